@@ -1,0 +1,28 @@
+"""The parameters of the kernels. Importing them does not import numba."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class TieBreak(IntEnum):
+    """Which of two jobs with equal totals NEH takes first, before their numbers decide."""
+
+    LONGER_OPERATION = -1
+    NONE = 0
+    SHORTER_OPERATION = 1
+
+
+class Reach(IntEnum):
+    """How far a tabu move carries a job: to the end of which block."""
+
+    OWN_BLOCK = 0
+    NEIGHBOUR = 1
+    PAST_NEIGHBOUR = 2
+
+
+class TabuRules(NamedTuple):
+    tenure: int
+    short_tenure: int  # at most `tenure`
+    short_percent: int  # the last so many of every 100 iterations use `short_tenure`
+    reach: int
+    extra_steps: int  # steps within the own block, made when the search has stalled

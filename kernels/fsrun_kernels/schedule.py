@@ -1,0 +1,185 @@
+"""An order of jobs with its heads and tails, kept up to date as jobs are inserted and moved.
+
+Tables are [machine, position], so a vector holds neighbouring positions. A schedule is kept twice:
+as it is, and mirrored, with jobs and machines in reverse. Tails are the mirror's heads, and a
+backward move is a forward move in the mirror, so each computation is written for one direction.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fsrun_kernels.jit import inlined, kernel
+from fsrun_kernels.lanes import (
+    blend,
+    broadcast_pair,
+    excess,
+    filled,
+    lane_count,
+    load,
+    maximum,
+    read,
+    running_max,
+    spread_last,
+    store,
+)
+from fsrun_kernels.tables import LaneType, Order, Table, Times, new_table
+
+
+class Side(NamedTuple):
+    times: Table  # read with `time_of`
+    order: Order
+    work: Table  # [machine, i]: the machine's work on the first i jobs
+    heads: Table  # [machine, i]: when the machine has finished the first i jobs
+
+
+class Schedule(NamedTuple):
+    forward: Side
+    mirror: Side
+
+
+def new_schedule(times: Times, lanes: LaneType) -> Schedule:
+    """Room for all the jobs, with none placed yet."""
+    jobs, machines = times.shape
+
+    def side(side_times: Times) -> Side:
+        pairs = np.zeros((jobs + 1, 2 * machines), lanes)  # job n takes no time
+        pairs[:jobs, ::2] = pairs[:jobs, 1::2] = side_times
+        return Side(
+            pairs,
+            np.zeros(jobs, np.int32),
+            new_table(machines, jobs + 1, lanes),
+            new_table(machines, jobs + 1, lanes),
+        )
+
+    return Schedule(side(times), side(times[:, ::-1]))
+
+
+@inlined
+def time_of(side: Side, job: int, machine: int) -> Any:
+    """A processing time in every lane."""
+    return broadcast_pair(side.times, job, 2 * machine)
+
+
+@inlined
+def _job_before(side: Side, position: int, stop: int) -> int:
+    return int(side.order[np.uint64(position)]) if position < stop else len(side.order)
+
+
+@inlined
+def four_jobs(side: Side, first: int, stop: int) -> tuple[int, int, int, int]:
+    """The jobs from position `first` on. From `stop` on, one that takes no time stands in."""
+    return (
+        _job_before(side, first, stop),
+        _job_before(side, first + 1, stop),
+        _job_before(side, first + 2, stop),
+        _job_before(side, first + 3, stop),
+    )
+
+
+@inlined
+def makespan(schedule: Schedule, placed: int) -> int:
+    heads = schedule.forward.heads
+    cmax: int = read(heads, len(heads) - 1, placed)
+    return cmax
+
+
+@inlined
+def _update_machine(side: Side, machine: int, unchanged: int, placed: int) -> None:
+    """Recompute one machine's heads after the first `unchanged` jobs.
+
+    A head is work plus idle time. The idle time so far is the longest that any job so far arrived
+    after the work ahead of it would have been done: a running maximum, which vectorises.
+    """
+    work, heads = side.work, side.heads
+    width = lane_count(heads)
+    column = unchanged & -width
+    idle = filled(heads, read(heads, machine, column) - read(work, machine, column))
+    while column <= placed:
+        if machine > 0:
+            arrival = load(heads, machine - 1, column)
+            waits = running_max(excess(arrival, load(work, machine, column - 1)))
+            store(heads, machine, column, load(work, machine, column) + maximum(idle, waits))
+            idle = maximum(idle, spread_last(waits))
+        else:
+            store(heads, 0, column, load(work, 0, column))
+        column += width
+
+
+@inlined
+def _update_heads(schedule: Schedule, first: int, last: int, placed: int) -> None:
+    """Recompute heads and tails after a change to the positions `first..last`."""
+    # The sides take turns, so that one computes while the other waits for its previous machine.
+    for machine in range(len(schedule.forward.heads)):
+        _update_machine(schedule.forward, machine, first, placed)
+        _update_machine(schedule.mirror, machine, placed - 1 - last, placed)
+
+
+@inlined
+def _put_earlier(side: Side, job: int, source: int, target: int) -> None:
+    order, work = side.order, side.work
+    for position in range(source, target, -1):
+        order[np.uint64(position)] = order[np.uint64(position - 1)]
+    order[target] = job
+    width = lane_count(work)
+    column = target + ((source - target) & -width)
+    while column >= target:
+        for machine in range(len(work)):
+            delayed = load(work, machine, column) + time_of(side, job, machine)
+            kept = load(work, machine, column + 1)
+            store(work, machine, column + 1, blend(source + 1 - column, delayed, kept))
+        column -= width
+
+
+@inlined
+def _put_later(side: Side, job: int, source: int, target: int) -> None:
+    order, work = side.order, side.work
+    for position in range(source, target):
+        order[np.uint64(position)] = order[np.uint64(position + 1)]
+    order[target] = job
+    for column in range(source + 1, target + 1, lane_count(work)):
+        for machine in range(len(work)):
+            relieved = load(work, machine, column + 1) - time_of(side, job, machine)
+            kept = load(work, machine, column)
+            store(work, machine, column, blend(target + 1 - column, relieved, kept))
+
+
+@inlined
+def insert(schedule: Schedule, job: int, position: int, placed: int) -> None:
+    """Add a job to the `placed` ones."""
+    _put_earlier(schedule.forward, job, placed, position)
+    _put_earlier(schedule.mirror, job, placed, placed - position)
+    _update_heads(schedule, position, position, placed + 1)
+
+
+@inlined
+def move(schedule: Schedule, source: int, target: int) -> None:
+    """Take a job out of a full schedule and put it back so that it stands at `target`."""
+    forward, mirror = schedule
+    job, end = forward.order[source], len(forward.order) - 1
+    if source < target:
+        _put_later(forward, job, source, target)
+        _put_earlier(mirror, job, end - source, end - target)
+    else:
+        _put_earlier(forward, job, source, target)
+        _put_later(mirror, job, end - source, end - target)
+    _update_heads(schedule, min(source, target), max(source, target), end + 1)
+
+
+@inlined
+def _append(side: Side, job: int, position: int) -> None:
+    side.order[position] = job
+    for machine in range(len(side.work)):
+        time = read(side.times, job, 2 * machine)
+        side.work[machine, position + 1] = read(side.work, machine, position) + time
+
+
+@kernel
+def arrange(schedule: Schedule, order: Order) -> int:
+    """Place the jobs in this order, and return its Cmax."""
+    placed = len(order)
+    for position in range(placed):
+        _append(schedule.forward, order[position], position)
+        _append(schedule.mirror, order[placed - 1 - position], position)
+    _update_heads(schedule, 0, placed - 1, placed)
+    return makespan(schedule, placed)

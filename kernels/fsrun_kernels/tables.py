@@ -1,0 +1,50 @@
+"""The memory that vectors are loaded from: how wide its cells are, and how it is laid out."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+VECTOR_BYTES = 64
+
+Table = NDArray[np.integer[Any]]
+LaneType = type[np.integer[Any]]
+Times = NDArray[np.int64]
+"""Processing times as [job, machine]."""
+Order = NDArray[np.int32]
+
+# The widest is signed because numba turns uint64 + int64 into a float.
+LANE_TYPES: tuple[LaneType, ...] = (np.uint16, np.uint32, np.int64)
+
+
+def makespan_ceiling(times: Times) -> int:
+    """A bound on Cmax for every order of the jobs, or of some of them.
+
+    A path through a schedule reaches each of its cells by moving on to a new job or down to a
+    new machine, so it is no longer than one longest operation for each of those.
+    """
+    longest_steps = sum(times.max(axis=1).tolist()) + sum(times.max(axis=0)[1:].tolist())
+    return int(longest_steps)
+
+
+def lane_type(times: Times) -> LaneType:
+    """The narrowest lanes in which no schedule of these jobs can overflow, nor any position."""
+    ceiling = max(makespan_ceiling(times), len(times) + VECTOR_BYTES)
+    for candidate in LANE_TYPES:
+        if ceiling <= np.iinfo(candidate).max:
+            return candidate
+    raise OverflowError("the processing times are too long for 64-bit arithmetic")
+
+
+def lanes_in_vector(lanes: LaneType) -> int:
+    return VECTOR_BYTES // np.dtype(lanes).itemsize
+
+
+def new_table(rows: int, columns: int, lanes: LaneType) -> Table:
+    """Zeros in aligned rows, padded so that a vector may overhang either end of any row."""
+    width = lanes_in_vector(lanes)
+    stride = (columns + 2 * width - 1) // width * width
+    memory = np.zeros(rows * stride + 2 * width, lanes)
+    address = memory.__array_interface__["data"][0]
+    first = width + -address % VECTOR_BYTES // memory.itemsize
+    return memory[first : first + rows * stride].reshape(rows, stride)
