@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,7 @@ def tie_groups(times: Times, priority: Order) -> list[slice]:
     """The runs of two or more jobs with equal totals."""
     totals = times.sum(axis=1)[priority]
     edges = [0, *(np.flatnonzero(np.diff(totals)) + 1).tolist(), len(priority)]
-    return [slice(*ends) for ends in zip(edges, edges[1:], strict=False) if ends[1] - ends[0] > 1]
+    return [slice(first, stop) for first, stop in pairwise(edges) if stop - first > 1]
 
 
 def shuffle_groups(priority: Order, groups: list[slice], seed: int) -> None:
@@ -28,14 +29,17 @@ def shuffle_groups(priority: Order, groups: list[slice], seed: int) -> None:
         priority[group] = sorted(priority[group].tolist(), key=lambda _: draw())
 
 
+def count_arrangements(groups: list[slice]) -> int:
+    """Exact up to 20!, which no run can count to; beyond that, merely no less."""
+    return math.prod(math.factorial(min(group.stop - group.start, 20)) for group in groups[:64])
+
+
 def turning_groups(groups: list[slice], orders: int) -> list[slice]:
     """The first groups: as many as turn while the odometer counts `orders`."""
-    arrangements = 1
-    for index, group in enumerate(groups):
-        if arrangements >= orders:
-            return groups[:index]
-        arrangements *= math.factorial(min(group.stop - group.start, 20))
-    return groups
+    turning = 0
+    while turning < len(groups) and count_arrangements(groups[:turning]) < orders:
+        turning += 1
+    return groups[:turning]
 
 
 def count_through(priority: Order, groups: list[slice]) -> Iterator[None]:

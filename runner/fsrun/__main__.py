@@ -1,0 +1,3 @@
+from fsrun.cli.app import main
+
+main()

@@ -1,0 +1,40 @@
+"""Results that beat a published bound."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fsrun.problem import catalogue
+from fsrun.results.rows import Row, is_record
+
+
+@dataclass(frozen=True)
+class Improvement:
+    instance: str
+    variant: str
+    cmax: int
+    beaten: int
+    is_record: bool  # `beaten` is the best published value, not just the original bound
+
+
+def new_improvements(rows: Iterable[Row], best_cmax: dict[str, int]) -> list[Improvement]:
+    """The rows that beat a bound and every earlier result. Updates `best_cmax`."""
+    found = []
+    for row in rows:
+        cmax, earlier = row["cmax"], best_cmax.get(row["fingerprint"])
+        if earlier is not None and cmax >= earlier:
+            continue
+        best_cmax[row["fingerprint"]] = cmax
+        if row["ub_original"] is not None and cmax < row["ub_original"]:
+            record = is_record(row)
+            beaten = row["ub_best" if record else "ub_original"]
+            found.append(Improvement(row["instance"], row["variant"], cmax, beaten, record))
+    return found
+
+
+def count_beaten(best_cmax: dict[str, int]) -> tuple[int, int]:
+    """On how many instances the original upper bound is beaten, and on how many the best."""
+    known = [(cmax, entry) for key, cmax in best_cmax.items() if (entry := catalogue.look_up(key))]
+    return (
+        sum(cmax < entry.ub_original for cmax, entry in known),
+        sum(cmax < entry.ub_best for cmax, entry in known),
+    )

@@ -1,0 +1,116 @@
+"""The live view of a sweep."""
+
+import time
+from collections.abc import Sequence
+
+from rich.console import Group, RenderableType
+from rich.live import Live
+from rich.panel import Panel
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
+
+from fsrun.analysis.improvements import Improvement
+from fsrun.analysis.ranking import rank_variants
+from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.summary import ranking_columns
+from fsrun.cli.terminal import counted, duration, fitted_table, line
+from fsrun.engine.messages import Activity
+
+_REFRESH_SECONDS = 0.25
+_DRAWING_SHARE = 0.02  # of a core; the workers want all the rest
+_BORDER_ROWS, _BORDER_COLUMNS = 2, 4
+_TALLEST, _WIDEST = 40, 140
+_SMALLEST_WITH_PANELS = (60, 14)
+
+
+class Dashboard:
+    def __init__(self, live: Live) -> None:
+        self._live = live
+        self._next_draw_at = 0.0
+
+    def show(self, progress: Progress) -> None:
+        if time.monotonic() < self._next_draw_at:
+            return
+        began = time.thread_time()
+        width, height = self._live.console.size
+        # Two rows stay free, for the line that says what the sweep is and for the cursor.
+        self._live.update(render(progress, width, height - 2), refresh=True)
+        cost = time.thread_time() - began
+        self._next_draw_at = time.monotonic() + max(_REFRESH_SECONDS, cost / _DRAWING_SHARE)
+
+
+def render(progress: Progress, width: int, height: int) -> RenderableType:
+    width, height = min(width, _WIDEST), min(height, _TALLEST)
+    fraction = progress.latest.fraction_done
+    bar = Table.grid(padding=(0, 1))
+    bar.add_row(ProgressBar(1, fraction, max(width - 5, 1)), f"{fraction:4.0%}")
+    rows: list[RenderableType] = [bar, line(progress.status())]
+    if progress.failures:
+        rows.append(line(f"failed: {describe_failure(progress.failures[-1])}", "red"))
+    if width < _SMALLEST_WITH_PANELS[0] or height < _SMALLEST_WITH_PANELS[1]:
+        return Group(*rows)
+
+    height -= len(rows)
+    left = width * 9 // 20
+    workers = progress.latest.workers
+    workers_height = min(len(workers) + _BORDER_ROWS, height // 2)
+    panels = Table.grid()
+    panels.add_column(width=left)
+    panels.add_column(width=width - left)
+    panels.add_row(
+        _leaderboard(progress, left, height),
+        Group(
+            _workers(workers, workers_height), _feed(progress.improvements, height - workers_height)
+        ),
+    )
+    return Group(*rows, panels)
+
+
+def _panel(title: str, body: RenderableType, height: int, footer: str = "") -> Panel:
+    return Panel(
+        body,
+        title=line(title, "bold not dim"),
+        title_align="left",
+        subtitle=line(footer) if footer else None,
+        subtitle_align="right",
+        border_style="dim",
+        height=height,
+    )
+
+
+def _leaderboard(progress: Progress, width: int, height: int) -> Panel:
+    ranking = rank_variants(progress.grid)
+    if not ranking.standings:
+        return _panel("Leaderboard", line("no results yet", "dim"), height)
+    columns = ranking_columns(ranking, limit=height - _BORDER_ROWS - 1)
+    same = f"on the same {counted(ranking.standings[0].runs, 'run')}"
+    footer = same if ranking.comparable else "on differing instances"
+    return _panel("Leaderboard", fitted_table(columns, width - _BORDER_COLUMNS), height, footer)
+
+
+def _workers(activities: Sequence[Activity], height: int) -> Panel:
+    shown = activities[: height - _BORDER_ROWS]
+    table = Table.grid(padding=(0, 1), expand=True)
+    table.add_column(justify="right", style="dim", no_wrap=True)
+    table.add_column(ratio=1)
+    table.add_column(justify="right", style="dim", no_wrap=True)
+    for number, activity in enumerate(shown, 1):
+        extra = duration(activity.seconds) if activity.seconds >= 1 else ""
+        more = f"+{activity.more_tasks:,} more" if activity.more_tasks else ""
+        table.add_row(str(number), line(activity.text), extra or more)
+    hidden = len(activities) - len(shown)
+    return _panel("Workers", table, height, f"and {hidden:,} more" if hidden else "")
+
+
+def _feed(improvements: Sequence[Improvement], height: int) -> Panel:
+    """Newest first, with records above all else so that they do not scroll away."""
+    newest_first = sorted(improvements, key=lambda found: found.is_record)[::-1]
+    lines = [_feed_line(found) for found in newest_first[: height - _BORDER_ROWS]]
+    body = Group(*lines) if lines else line("none yet", "dim")
+    return _panel("Improvements", body, height, "★ best published  + original bound")
+
+
+def _feed_line(found: Improvement) -> Text:
+    mark, style = ("★", "bold yellow") if found.is_record else ("+", "green")
+    return line(f"{mark} {found.instance} {found.cmax} < {found.beaten} {found.variant}", style)

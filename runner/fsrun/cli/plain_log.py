@@ -1,0 +1,30 @@
+"""Progress as plain lines, for logs and pipes."""
+
+from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.terminal import note
+
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 300.0
+
+
+class PlainLog:
+    def __init__(self) -> None:
+        self._phase: str | None = None
+        self._next_status_at = 0.0
+        self._improvements_shown = self._failures_shown = 0
+
+    def show(self, progress: Progress) -> None:
+        for found in progress.improvements[self._improvements_shown :]:
+            bound = "BEST PUBLISHED value" if found.is_record else "original bound"
+            result = f"{found.instance}: {found.cmax} by {found.variant}"
+            note(f"{result} beats the {bound}, {found.beaten}")
+        for failure in progress.failures[self._failures_shown :]:
+            note(f"failed: {describe_failure(failure)}")
+        self._improvements_shown = len(progress.improvements)
+        self._failures_shown = len(progress.failures)
+
+        phase, elapsed = progress.start_up_phase, progress.elapsed
+        if phase != self._phase or (not phase and elapsed >= self._next_status_at):
+            note(f"{progress.latest.fraction_done:4.0%}  {progress.status()}")
+            # A sweep of days should not fill its log.
+            pause = min(max(elapsed / 10, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+            self._phase, self._next_status_at = phase, elapsed + pause

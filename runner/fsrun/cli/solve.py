@@ -1,0 +1,41 @@
+"""`fsrun solve`."""
+
+import json
+from datetime import datetime
+
+from fsrun.cli.lists import check_seed, split_list
+from fsrun.cli.terminal import counted, note, say
+from fsrun.engine.tasks import run_task
+from fsrun.problem.selection import select_instances
+from fsrun.results.rows import Row
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.compilation import kernel_need, load_kernels
+from fsrun.solvers.names import parse_variant
+from fsrun.solvers.solve import Solver
+
+
+def run_solve(names: str, variant_name: str, seed: int, budget: Budget, as_json: bool) -> None:
+    variant, seed = parse_variant(variant_name), check_seed(seed)
+    for index, instance in enumerate(select_instances(split_list(names, "instances"))):
+        load_kernels(kernel_need(instance, [variant]), lambda: note("Compiling (first run only)…"))
+        row = run_task(Solver(instance, seed, budget), variant)
+        if as_json:
+            print(json.dumps(row, default=datetime.isoformat), flush=True)
+        else:
+            if index:
+                say()
+            _print_result(row)
+
+
+def _print_result(row: Row) -> None:
+    cmax, seconds = row["cmax"], row["start_seconds"] + row["search_seconds"]
+    bounds = ["optimal" if row["optimal"] else f"lower bound {row['lower_bound']}"]
+    if row["ub_best"] is not None:
+        bounds.append(f"best published {row['ub_best']}, {row['rpd']:+.2f}%")
+    work = f"{seconds:.3f} s"
+    if row["iterations"]:
+        work += f", {counted(row['iterations'], 'iteration')} from Cmax {row['start_cmax']}"
+    say(f"Instance  {row['instance']}: {counted(row['n'], 'job')} × {counted(row['m'], 'machine')}")
+    say(f"Variant   {row['variant']}, seed {row['seed']}: {work}")
+    say(f"Cmax      {cmax} ({'; '.join(bounds)})")
+    say(f"Order     {' '.join(str(job + 1) for job in row['permutation'])}")

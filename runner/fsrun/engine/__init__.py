@@ -1,0 +1,1 @@
+"""Runs a plan of tasks on Ray. The only importer of Ray."""

@@ -1,0 +1,98 @@
+"""What a sweep asks for, and which of its tasks are still to run."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fsrun.errors import InputError
+from fsrun.problem.instance import Instance
+from fsrun.results.grid import Grid
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.compilation import KernelNeed, kernel_need
+from fsrun.solvers.effort import Effort
+from fsrun.solvers.variants import Variant
+
+MAX_TASKS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    instances: list[Instance]
+    seeds: list[int]
+    variants: list[Variant]
+    budget: Budget
+
+    def __post_init__(self) -> None:
+        if self.tasks > MAX_TASKS:
+            raise InputError(f"{self.tasks:,} tasks is over the limit of {MAX_TASKS:,} a sweep")
+
+    @property
+    def tasks(self) -> int:
+        return len(self.instances) * len(self.seeds) * len(self.variants)
+
+    def empty_grid(self) -> Grid:
+        names = [variant.name for variant in self.variants]
+        return Grid(self.instances, self.seeds, names, self.budget.label)
+
+
+class Task(NamedTuple):
+    variant: Variant
+    seconds: float  # estimated; a start counts towards the first task that uses it
+
+
+class Bundle(NamedTuple):
+    """The tasks on one instance and seed. They share starts."""
+
+    instance: Instance
+    seed: int
+    tasks: tuple[Task, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    bundles: list[Bundle]  # those with the longest tasks first
+    budget: Budget
+    kernels: set[KernelNeed]
+    tasks: int
+    seconds: float  # estimated, on one core
+
+
+def plan_missing(sweep: Sweep, done: NDArray[np.bool_]) -> Plan:
+    """Plan the tasks that `done[instance, seed, variant]` does not have."""
+    bundles = [
+        bundle
+        for instance, instance_done in zip(sweep.instances, done, strict=True)
+        for bundle in _bundles(sweep, instance, instance_done)
+    ]
+    bundles.sort(key=lambda bundle: -bundle.tasks[0].seconds)
+    unfinished = dict.fromkeys(bundle.instance for bundle in bundles)
+    return Plan(
+        bundles,
+        sweep.budget,
+        kernels={kernel_need(instance, sweep.variants) for instance in unfinished},
+        tasks=sum(len(bundle.tasks) for bundle in bundles),
+        seconds=sum(task.seconds for bundle in bundles for task in bundle.tasks),
+    )
+
+
+def _bundles(sweep: Sweep, instance: Instance, done: NDArray[np.bool_]) -> list[Bundle]:
+    effort = Effort(instance, sweep.budget)
+
+    @cache  # most seeds lack the same variants, and can share their tasks
+    def tasks_without(finished: bytes) -> tuple[Task, ...]:
+        missing = (v for v, skip in zip(sweep.variants, finished, strict=True) if not skip)
+        tasks, built = [], set()
+        for variant in sorted(missing, key=effort.seconds_after_start, reverse=True):
+            start = 0 if variant.start in built else effort.start_seconds(variant.start)
+            built.add(variant.start)
+            tasks.append(Task(variant, start + effort.seconds_after_start(variant)))
+        return tuple(sorted(tasks, key=lambda task: -task.seconds))
+
+    return [
+        Bundle(instance, seed, tasks)
+        for seed, finished in zip(sweep.seeds, done, strict=True)
+        if (tasks := tasks_without(finished.tobytes()))
+    ]

@@ -1,0 +1,1 @@
+"""Instances, their files and published bounds, and the plain Cmax checker."""

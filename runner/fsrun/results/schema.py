@@ -1,0 +1,54 @@
+"""The stored columns. docs/results.md explains them, and what may change."""
+
+from typing import Any
+
+import pyarrow as pa
+
+FORMAT_VERSION = 1
+VERSION_KEY = b"fsrun_format"
+
+_TASK = {
+    "instance": pa.string(),
+    "fingerprint": pa.string(),
+    "n": pa.int32(),
+    "m": pa.int32(),
+    "variant": pa.string(),
+    "seed": pa.int64(),
+    "budget": pa.string(),
+}
+_RESULT = {
+    "cmax": pa.int64(),
+    "permutation": pa.list_(pa.int32()),
+    "start_cmax": pa.int64(),
+    "lower_bound": pa.int64(),
+    "optimal": pa.bool_(),
+    "lb_original": pa.int64(),
+    "ub_original": pa.int64(),
+    "o_lower": pa.int64(),
+    "b_lower": pa.float64(),
+    "o_upper": pa.int64(),
+    "b_upper": pa.float64(),
+    "ub_best": pa.int64(),
+    "rpd": pa.float64(),
+    "start_seconds": pa.float64(),
+    "search_seconds": pa.float64(),
+    "cpu_seconds": pa.float64(),
+    "iterations": pa.int64(),
+    "trace_seconds": pa.list_(pa.float64()),
+    "trace_cmax": pa.list_(pa.int64()),
+}
+_PROVENANCE = {
+    "fsrun_version": pa.string(),
+    "kernel_hash": pa.string(),
+    "host": pa.string(),
+    "cpu": pa.string(),
+    "finished_at": pa.timestamp("us", tz="UTC"),
+}
+
+
+def _schema(columns: dict[str, Any]) -> pa.Schema:
+    return pa.schema(columns, metadata={VERSION_KEY: str(FORMAT_VERSION)})
+
+
+RUNS = _schema(_TASK | _RESULT | _PROVENANCE)
+FAILURES = _schema(_TASK | {"error": pa.string(), "traceback": pa.string()} | _PROVENANCE)

@@ -1,0 +1,1 @@
+"""Variants, budgets and `solve`. The only importer of the kernels."""

@@ -1,0 +1,40 @@
+"""How much work a run may do."""
+
+import math
+from dataclasses import dataclass
+
+from fsrun.errors import InputError
+
+
+@dataclass(frozen=True)
+class Budget:
+    """At most one limit. With none, a variant does its own fixed amount of work."""
+
+    iterations: int | None = None
+    time_limit: float | None = None
+    time_factor: float | None = None
+
+    def __post_init__(self) -> None:
+        if len(self._limits()) > 1:
+            raise InputError(f"give only one budget, not {' and '.join(self._limits())}")
+        if self.iterations is not None and not 0 <= self.iterations < 2**63:
+            raise InputError(f"iterations must be from 0 to 2^63 − 1, not {self.iterations}")
+        for name, value in self._limits().items():
+            if name != "iterations" and not 0 < value < math.inf:
+                raise InputError(f"{name} must be a finite number above 0, not {value:g}")
+
+    def _limits(self) -> dict[str, float]:
+        given = {name.replace("_", "-"): value for name, value in vars(self).items()}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @property
+    def label(self) -> str:
+        """Part of a stored task's identity, so equal budgets must always be spelled the same."""
+        for name, value in self._limits().items():
+            return f"{name}={int(value) if value == int(value) else value}"
+        return "default"
+
+    def seconds(self, jobs: int, machines: int) -> float | None:
+        if self.time_factor is not None:
+            return jobs * machines / 2 * self.time_factor / 1000
+        return self.time_limit

@@ -1,0 +1,46 @@
+"""Rough running times, for ordering and batching tasks. The scheduler corrects their scale."""
+
+from functools import cached_property
+
+from fsrun.problem.instance import Instance
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.variants import Start, Variant
+from fsrun_kernels.rules import TieBreak
+from fsrun_kernels.tables import lane_type, lanes_in_vector
+from fsrun_kernels.ties import count_arrangements, priority_order, tie_groups
+
+# Seconds, as a fixed part and a part for each vector of operations, on a core with AVX-512.
+_ITERATION = (0.6e-6, 80e-9)
+_INSERTION = (0.1e-6, 4e-9)
+_TIE_ORDER = 15e-6
+_CHECK = (150e-6, 60e-9)  # for each task; the second part is for each operation
+_NEW_OPENINGS = 0.3  # the share of mNEH's orders that do not repeat an earlier one
+
+
+class Effort:
+    """Estimates for one instance and budget."""
+
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self._instance, self._budget = instance, budget
+        self._limit = budget.seconds(instance.n, instance.m)
+        self._vectors = instance.m * (instance.n / lanes_in_vector(lane_type(instance.times)) + 1)
+
+    @cached_property
+    def _tie_arrangements(self) -> int:
+        times = self._instance.times
+        return count_arrangements(tie_groups(times, priority_order(times, TieBreak.NONE)))
+
+    def start_seconds(self, start: Start) -> float:
+        neh = self._instance.n * (_INSERTION[0] + _INSERTION[1] * self._vectors)
+        orders = min(start.tie_orders, self._tie_arrangements) if start.tie_orders else 1
+        seconds = neh + (orders - 1) * (_TIE_ORDER + _NEW_OPENINGS * neh)
+        return min(seconds, self._limit or seconds)
+
+    def seconds_after_start(self, variant: Variant) -> float:
+        check = _CHECK[0] + _CHECK[1] * self._instance.times.size
+        if not variant.search:
+            return check
+        if self._limit:
+            return check + self._limit - self.start_seconds(variant.start)
+        iterations = variant.search.iterations(self._instance.n, self._budget)
+        return check + iterations * (_ITERATION[0] + _ITERATION[1] * self._vectors)
