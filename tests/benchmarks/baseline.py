@@ -1,0 +1,52 @@
+"""Compiles baseline.c and calls it."""
+
+import ctypes
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from fsrun.solvers.budget import Budget
+
+COMPILER = shutil.which(os.environ.get("CC", "cc"))
+# Unaligned, the inner loop's speed depends on where it happens to land.
+FLAGS = ["-O3", "-march=native", "-falign-loops=64"]
+
+
+class Timed(NamedTuple):
+    permutation: list[int]
+    seconds: float
+
+
+class Baseline:
+    def __init__(self):
+        with tempfile.TemporaryDirectory() as folder:
+            source, library = Path(__file__).with_suffix(".c"), Path(folder, "baseline.so")
+            subprocess.run(
+                [COMPILER, *FLAGS, "-shared", "-fPIC", source, "-o", library], check=True
+            )
+            self._library = ctypes.CDLL(str(library))
+
+    def build(self, instance, start):
+        """The start for seed 0."""
+        settings = start.tie_break, start.tie_orders or 1
+        return _call(self._library.build_start, instance, [0] * instance.n, settings)
+
+    def search(self, instance, tabu, permutation):
+        settings = tabu.iterations(instance.n, Budget()), *tabu.rules(instance.n, instance.m)
+        return _call(self._library.tabu_search, instance, permutation, settings)
+
+
+def _call(function, instance, permutation, settings):
+    times, order = instance.times.astype(np.intc, order="C"), np.array(permutation, np.intc)
+    addresses = [ctypes.c_void_p(array.ctypes.data) for array in (times, order)]
+    arguments = instance.n, instance.m, *addresses, *map(int, settings)
+    began = perf_counter()
+    function(*arguments)
+    seconds = perf_counter() - began
+    return Timed(order.tolist(), seconds)

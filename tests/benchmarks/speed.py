@@ -1,0 +1,113 @@
+"""Times the kernels against the scalar C baseline on one core, and checks that they agree.
+
+Run it with nothing else running: python tests/benchmarks/speed.py
+"""
+
+import argparse
+import sys
+from collections import defaultdict
+from time import perf_counter
+
+from baseline import COMPILER, FLAGS, Baseline, Timed
+
+from fsrun.cli.terminal import Column, note, print_table, say
+from fsrun.engine.tasks import cpu_name
+from fsrun.errors import InputError
+from fsrun.problem.selection import select_instances
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.compilation import kernel_need, load_kernels
+from fsrun.solvers.names import parse_variant, select_variants
+from fsrun.solvers.solve import Solver
+
+FIRST_OF_EACH_SIZE = ",".join(f"ta{number:03}" for number in range(1, 120, 10))
+ONE_OF_EACH_FAMILY = "1m,11e,1m11e50p,15dp,15jdp,1m12e50pdp,11dp5p"
+REPEAT_SECONDS = 0.5
+
+
+def race(scalar, vectorised, what):
+    """Each one's best time. They take turns, so that a noisy machine slows both alike."""
+    best, began = [float("inf")] * 2, perf_counter()
+    while perf_counter() - began < REPEAT_SECONDS:
+        results = scalar(), vectorised()
+        best = [min(time, result.seconds) for time, result in zip(best, results, strict=True)]
+        if results[0].permutation != results[1].permutation:
+            sys.exit(f"{what}: fsrun and the baseline give different permutations")
+    return best
+
+
+def timed_solve(solver, variant):
+    began = perf_counter()
+    return Timed(solver.solve(variant).permutation, perf_counter() - began)
+
+
+def time_variant(baseline, instance, variant, starts):
+    """A search is timed without its start, but with all of its set-up in Python."""
+    what = f"{instance.name} {variant.name}"
+    if not variant.search:
+        return race(
+            lambda: baseline.build(instance, variant.start),
+            lambda: timed_solve(Solver(instance, 0, Budget()), variant),
+            what,
+        )
+    starts.solve(variant)
+    start = starts.starts[variant.start].permutation
+    return race(
+        lambda: baseline.search(instance, variant.search, start),
+        lambda: timed_solve(starts, variant),
+        what,
+    )
+
+
+def measure(instances, searches):
+    """Seconds as {size: {variant: [baseline, fsrun]}}, summed over the instances of a size."""
+    baseline, variants = Baseline(), [parse_variant("mneh500"), *searches]
+    seconds = defaultdict(lambda: defaultdict(lambda: [0.0, 0.0]))
+    for instance in instances:
+        note(f"Timing {instance.name}…")
+        load_kernels(kernel_need(instance, variants))
+        solver = Solver(instance, 0, Budget())
+        for variant in variants:
+            total = seconds[f"{instance.n}x{instance.m}"][variant.name]
+            for index, time in enumerate(time_variant(baseline, instance, variant, solver)):
+                total[index] += time
+    return seconds
+
+
+def size_row(size, seconds):
+    start = seconds.pop("mneh500")
+    scalar, vectorised = (sum(side) / len(seconds) for side in zip(*seconds.values(), strict=True))
+    least, variant = min((pair[0] / pair[1], name) for name, pair in seconds.items())
+    return {
+        "size": size,
+        "C tabu ms": f"{1000 * scalar:.2f}",
+        "fsrun ms": f"{1000 * vectorised:.2f}",
+        "speed-up": f"{scalar / vectorised:.1f}",
+        "least": f"{least:.1f} ({variant})",
+        "mneh500 ms": f"{1000 * start[1]:.2f}",
+        "its speed-up": f"{start[0] / start[1]:.1f}",
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--instances", default=FIRST_OF_EACH_SIZE)
+    parser.add_argument("--variants", default=ONE_OF_EACH_FAMILY, help="tabu variants")
+    arguments = parser.parse_args()
+    if not COMPILER:
+        parser.error("the baseline needs a C compiler; install cc, or set CC")
+    try:
+        instances = select_instances(arguments.instances.split(","))
+        searches = [v for v in select_variants(arguments.variants.split(",")) if v.search]
+    except InputError as error:
+        parser.error(str(error))
+    if not searches:
+        parser.error("--variants names no tabu variant")
+    if any(instance.times.sum() >= 2**31 for instance in instances):
+        parser.error("the baseline counts in 32 bits, which these times could overflow")
+    rows = [size_row(size, seconds) for size, seconds in measure(instances, searches).items()]
+    say(f"{cpu_name()}; baseline compiled with {' '.join(FLAGS)}")
+    print_table([Column(title, [row[title] for row in rows]) for title in rows[0]])
+
+
+if __name__ == "__main__":
+    main()
