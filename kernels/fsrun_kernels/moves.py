@@ -52,30 +52,30 @@ def new_scratch(jobs: int, machines: int, lanes: LaneType) -> Scratch:
 @inlined
 def _cross_jobs(side: Side, fronts: Table, runs: Runs, base: int, stop: int) -> None:
     """Schedule, in lane i, the jobs between position `base + i` and its target, short of `stop`."""
-    zero, sources = filled(fronts, 0), filled(fronts, base) + lane_numbers(fronts)
-    targets = zero
+    zero, one = filled(fronts, 0), filled(fronts, 1)
+    sources, targets = filled(fronts, base) + lane_numbers(fronts), zero
     for run in runs:
         targets = blend(max(run["first"] - base, 0), targets, filled(fronts, run["target"]))
     distance = targets - sources
 
-    before, column = side.heads, base
-    # Four jobs a pass, as stores are the bottleneck. A lane skips a job by taking no time for it.
-    first = max(base, runs[0]["first"])
-    for position in range(first, max(stop - 1, first + 1), 4):
-        job_a, job_b, job_c, job_d = four_jobs(side, position + 1, stop)
-        # For a job that is not behind the lane's source, this wraps around to more than `distance`.
-        gap_a = filled(fronts, position) - sources
-        gap_b, gap_c = gap_a + filled(fronts, 1), gap_a + filled(fronts, 2)
-        gap_d = gap_a + filled(fronts, 3)
-        a = b = c = d = zero
-        for machine in range(len(fronts)):
-            front = load(before, machine, column)
-            a = maximum(a, front) + if_less(gap_a, distance, time_of(side, job_a, machine), zero)
-            b = maximum(b, a) + if_less(gap_b, distance, time_of(side, job_b, machine), zero)
-            c = maximum(c, b) + if_less(gap_c, distance, time_of(side, job_c, machine), zero)
-            d = maximum(d, c) + if_less(gap_d, distance, time_of(side, job_d, machine), zero)
-            store(fronts, machine, 0, d)
-        before, column = fronts, 0
+    before, column, crossed = side.heads, base, base
+    for run in runs:
+        crossed = max(crossed, run["first"])
+        # Four jobs a pass, as stores are the bottleneck. A lane skips a job by taking no time.
+        while crossed < min(run["target"], stop):
+            job_a, job_b, job_c, job_d = four_jobs(side, crossed + 1, stop)
+            # The jobs between a lane's source and job a. Wraps around if a is not behind it.
+            gap_a = filled(fronts, crossed) - sources
+            gap_b, gap_c, gap_d = gap_a + one, gap_a + one + one, gap_a + one + one + one
+            a = b = c = d = zero
+            for machine in range(len(fronts)):
+                front = maximum(a, load(before, machine, column))
+                a = front + if_less(gap_a, distance, time_of(side, job_a, machine), zero)
+                b = maximum(b, a) + if_less(gap_b, distance, time_of(side, job_b, machine), zero)
+                c = maximum(c, b) + if_less(gap_c, distance, time_of(side, job_c, machine), zero)
+                d = maximum(d, c) + if_less(gap_d, distance, time_of(side, job_d, machine), zero)
+                store(fronts, machine, 0, d)
+            before, column, crossed = fronts, 0, crossed + 4
 
 
 @inlined

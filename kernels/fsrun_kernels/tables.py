@@ -13,8 +13,11 @@ Times = NDArray[np.int64]
 """Processing times as [job, machine]."""
 Order = NDArray[np.int32]
 
-# The widest is signed because numba turns uint64 + int64 into a float.
-LANE_TYPES: tuple[LaneType, ...] = (np.uint16, np.uint32, np.int64)
+NO_CMAX = 2**63 - 1
+"""Worse than any schedule."""
+
+# The widest is signed because numba turns uint64 + int64 into a float. It stays clear of NO_CMAX.
+LANE_LIMITS: dict[LaneType, int] = {np.uint16: 2**16 - 1, np.uint32: 2**32 - 1, np.int64: 2**62}
 
 
 def makespan_ceiling(times: Times) -> int:
@@ -30,8 +33,8 @@ def makespan_ceiling(times: Times) -> int:
 def lane_type(times: Times) -> LaneType:
     """The narrowest lanes in which no schedule of these jobs can overflow, nor any position."""
     ceiling = max(makespan_ceiling(times), len(times) + VECTOR_BYTES)
-    for candidate in LANE_TYPES:
-        if ceiling <= np.iinfo(candidate).max:
+    for candidate, limit in LANE_LIMITS.items():
+        if ceiling <= limit:
             return candidate
     raise OverflowError("the processing times are too long for 64-bit arithmetic")
 

@@ -10,10 +10,8 @@ from fsrun_kernels.lanes import read
 from fsrun_kernels.moves import RUN, Runs, Scratch, evaluate_moves, new_scratch
 from fsrun_kernels.rules import Reach
 from fsrun_kernels.schedule import Schedule, Side, move, new_schedule
-from fsrun_kernels.tables import LaneType, Table, Times, new_table
+from fsrun_kernels.tables import NO_CMAX, LaneType, Table, Times, new_table
 from fsrun_kernels.tabu_list import TabuList, add_pair, is_tabu, new_tabu_list
-
-_NO_CMAX = 2**63 - 1
 
 
 class Move(NamedTuple):
@@ -71,7 +69,7 @@ def _list_runs(walk: Walk, side: Side, blocks: Blocks, reach: int, since: int) -
 @inlined
 def _best_move(walk: Walk, side: Side, runs: Runs, since: int, last_on_tie: bool) -> Move:
     """The evaluated move with the least Cmax that is not tabu."""
-    best, to_beat = Move(_NO_CMAX, -1, -1, -1), _NO_CMAX
+    best, to_beat = Move(NO_CMAX, -1, -1, -1), NO_CMAX
     for run in runs:
         target = run["target"]
         for source in range(run["first"], run["last"] + 1):
@@ -93,7 +91,7 @@ def take_step(walk: Walk, step: int, reach: int, tenure: int) -> None:
     order, since = side.order, max(step - tenure, 1)
     end, last_machine = len(order) - 1, len(side.heads) - 1
     blocks = walk.blocks[find_blocks(side, walk.blocks) :]
-    best = Move(_NO_CMAX, -1, -1, -1)
+    best = Move(NO_CMAX, -1, -1, -1)
     for mirrored in (False, True):
         runs = walk.runs[: _list_runs(walk, side, blocks, reach, since)]
         evaluate_moves(side, other, walk.scratch, runs, walk.makespans)
@@ -103,6 +101,6 @@ def take_step(walk: Walk, step: int, reach: int, tenure: int) -> None:
             mirror_blocks(blocks, end, last_machine)
         elif (found.cmax, last_machine - found.machine) <= (best.cmax, best.machine):
             best = Move(found.cmax, found.machine, end - found.source, end - found.target)
-    if best.cmax < _NO_CMAX:
+    if best.cmax < NO_CMAX:
         add_pair(walk.tabu, order[best.source], order[best.target], step)
         move(walk.schedule, best.source, best.target)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from fsrun.engine.plan import MAX_TASKS
 from fsrun.errors import InputError
 
 Words = str | Sequence[str]
@@ -19,7 +18,7 @@ def split_list(words: Words, what: str) -> list[str]:
     return [item for item in items if item]
 
 
-def parse_seeds(words: Words) -> list[int]:
+def parse_seeds(words: Words, most: int) -> list[int]:
     seeds: dict[int, None] = {}
     for word in split_list(words, "seeds"):
         ends = re.fullmatch(r"([0-9]{1,19})(?:-([0-9]{1,19}))?", word)
@@ -28,8 +27,8 @@ def parse_seeds(words: Words) -> list[int]:
         first, last = check_seed(int(ends[1])), check_seed(int(ends[2] or ends[1]))
         if first > last:
             raise InputError(f"the range {word!r} runs backwards; did you mean '{last}-{first}'?")
-        if len(seeds) + last - first >= MAX_TASKS:
-            raise InputError(f"seeds {word!r} make more than the limit of {MAX_TASKS:,} tasks")
+        if len(seeds) + last - first >= most:
+            raise InputError(f"seeds {word!r} make more than the limit of {most:,} tasks")
         seeds.update(dict.fromkeys(range(first, last + 1)))
     return list(seeds)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from fsrun.cli.lists import Words, parse_seeds, split_list
 from fsrun.cli.terminal import counted, note
 from fsrun.engine.cpus import usable_cpus
-from fsrun.engine.plan import Sweep
+from fsrun.engine.plan import MAX_TASKS, Sweep
 from fsrun.errors import InputError, nearest
 from fsrun.problem.selection import expand_home, select_instances, without_copies
 from fsrun.solvers.budget import Budget
@@ -63,7 +63,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
         raise InputError(f"workers must be at least 1, not {workers}")
     budget = file.budget if flags.budget == Budget() else flags.budget
     variants = select_variants(split_list(chosen("variants"), "variants"))
-    seeds = parse_seeds(chosen("seeds"))
+    seeds = parse_seeds(chosen("seeds"), MAX_TASKS)
     folder = config.parent if config and flags.instances is None else Path()
     named = select_instances(split_list(chosen("instances"), "instances"), folder)
     instances = without_copies(named)

@@ -50,5 +50,5 @@ def start_private_ray(home: Path, cpus: int, object_store_bytes: int) -> None:
             object_store_memory=object_store_bytes,
             include_dashboard=False,
             log_to_driver=False,
-            _temp_dir=str(home),
+            _temp_dir=str(home / "ray"),  # not the home itself, as Ray opens this to everyone
         )

@@ -1,0 +1,113 @@
+"""Whole sweeps on a real Ray."""
+
+import signal
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from fsrun.cli import sweep as sweep_command
+from fsrun.solvers.names import SETS
+from support.examples import TOY_TEXT, solved, taillard
+from support.processes import PATIENCE, alive, named, stored, sweeping, wait_until
+
+# Each task is short, and all of them together last for several saves.
+LONG = ("--instances", "ta051-ta052", "--variants", "?e", "--seeds", "0-9", "--iterations", "25000")
+LONG_TASKS = 100
+ENDLESS = ("--instances", "ta051", "--variants", "neh,11e", "--seeds", "0-1", "--time-limit", "999")
+
+
+@pytest.fixture(autouse=True)
+def _compiled():
+    solved(taillard("ta001"), "11e")
+
+
+@cache
+def unbroken(name, variant, seed, **budget):
+    return solved(taillard(name), variant, seed, **budget)["permutation"]
+
+
+def assert_complete(rows, tasks, **budget):
+    keys = [(row["instance"], row["variant"], row["seed"]) for row in rows]
+    assert len(keys) == len(set(keys)) == tasks
+    assert [row["permutation"] for row in rows] == [unbroken(*key, **budget) for key in keys]
+
+
+def test_a_sweep_runs_grows_and_resumes(fsrun, tmp_path, monkeypatch):
+    out = tmp_path / "outputs" / "sweep"
+    status, table, log = fsrun("sweep", "--variants", "all", "--instances", "ta007,ta041")
+    first = stored(out)
+    assert status == 0
+    assert_complete(first, 140)
+    assert {line.split()[1] for line in table.splitlines()[1:71]} == set(SETS["all"])
+    assert "/140 tasks" in log
+    assert "ta041: 3" in log  # beats the original bound
+
+    grown = ("sweep", "--variants", "11e,9dp", "--instances", "ta007,ta008", "--seeds", "0,3")
+    status, table, _ = fsrun(*grown)
+    assert (status, stored(out)[:140]) == (0, first)
+    assert "Ran 7 tasks" in table
+    assert_complete(stored(out), 147)
+
+    monkeypatch.delattr(sweep_command, "run_plan")  # so that Ray cannot start
+    status, again, _ = fsrun(*grown)
+    assert (status, again.splitlines()[:3]) == (0, table.splitlines()[:3])
+    assert "Nothing to run" in again
+
+
+def test_a_config_with_files_of_ones_own(fsrun, tmp_path):
+    (tmp_path / "plant").mkdir()
+    (tmp_path / "plant" / "[bold].txt").write_text(TOY_TEXT)
+    (tmp_path / "plant" / "sweep.toml").write_text(
+        'instances = ["[bold].txt"]\nvariants = "neh,11e"\nout = "mine"\niterations = 9'
+    )
+    status, table, _ = fsrun("sweep", "--config", "plant/sweep.toml")
+    found = {(row["instance"], row["budget"], row["rpd"]) for row in stored(tmp_path / "mine")}
+    assert (status, found) == (0, {("[bold]", "iterations=9", None)})
+    assert "gap %" in table
+
+
+def test_no_way_of_stopping_loses_or_repeats_work(tmp_path):
+    kept = []
+    for stop in (signal.SIGKILL, signal.SIGINT):
+        with sweeping(tmp_path, *LONG) as driver:
+            wait_until(lambda before=kept: len(stored(tmp_path)) > len(before))
+            family = driver.children(recursive=True)
+            home = Path(named(driver, "fsrun.engine.bridge")[0].cmdline()[-1])
+            driver.send_signal(stop)
+            table, log = driver.communicate(timeout=PATIENCE)
+        if stop == signal.SIGKILL:
+            wait_until(lambda family=family: not alive(family))
+        else:
+            assert (driver.returncode, alive(family)) == (130, [])
+            assert f"Ran {len(stored(tmp_path)) - len(kept)} tasks" in table
+            assert "rpd %" in table
+            assert "Interrupted" in log
+        assert not home.exists()
+        assert stored(tmp_path)[: len(kept)] == kept
+        kept = stored(tmp_path)
+        assert len(kept) < LONG_TASKS
+
+    with sweeping(tmp_path, *LONG) as driver:
+        assert driver.wait(PATIENCE) == 0
+    assert_complete(stored(tmp_path), LONG_TASKS, iterations=25000)
+
+
+@pytest.mark.parametrize("awaited", ["gcs_server", "ray::Worker.work"])
+def test_sigterm_during_rays_start_or_a_long_task(tmp_path, fsrun, awaited):
+    with sweeping(tmp_path, *ENDLESS) as driver:
+        wait_until(lambda: named(driver, awaited))
+        status, _, refusal = fsrun("sweep", "--out", tmp_path)
+        assert (status, "another fsrun is writing" in refusal) == (2, True)
+        family = driver.children(recursive=True)
+        driver.terminate()
+        assert (driver.wait(PATIENCE), alive(family)) == (130, [])
+
+
+def test_a_dead_worker_ends_the_sweep_with_one_clear_line(tmp_path):
+    with sweeping(tmp_path, *ENDLESS) as driver:
+        wait_until(lambda: named(driver, "ray::Worker.work"))[0].kill()
+        _, log = driver.communicate(timeout=PATIENCE)
+    assert driver.returncode == 1
+    assert log.splitlines()[-1].startswith("error: Ray failed")
+    assert "Traceback" not in log

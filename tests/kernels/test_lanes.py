@@ -1,0 +1,62 @@
+from itertools import accumulate
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fsrun_kernels import lanes as v
+from fsrun_kernels.jit import kernel
+from fsrun_kernels.tables import LANE_LIMITS, lanes_in_vector, new_table
+
+
+@kernel
+def apply_everything(given, count, out):
+    x, y = v.load(given, 0, 0), v.load(given, 1, 0)
+    results = (
+        x + y,
+        x - y,
+        v.maximum(x, y),
+        v.excess(x, y),
+        v.if_less(x, y, x, y),
+        v.blend(count, x, y),
+        v.reverse(x),
+        v.spread_last(x),
+        v.running_max(x),
+        v.broadcast(given, 0, 3),
+        v.broadcast_pair(given, 2, 1),
+        v.filled(given, count) + v.lane_numbers(given),
+    )
+    for row, result in enumerate(results):
+        v.store(out, row, 0, result)
+    return v.lane_count(given), v.read(given, 0, 1), v.lowest(x), v.first_lane_with(x, v.lowest(x))
+
+
+@pytest.mark.parametrize("lanes", LANE_LIMITS)
+@given(data=st.data())
+def test_operations_match_python(lanes, data):
+    width, top = lanes_in_vector(lanes), np.iinfo(lanes).max
+    values = st.sampled_from([0, 1, top // 2, top // 2 + 1, top]) | st.integers(0, top)
+    x, y = (data.draw(st.lists(values, min_size=width, max_size=width)) for _ in range(2))
+    count = data.draw(st.integers(0, 70))
+    table, out = new_table(3, width, lanes), new_table(12, width, lanes)
+    table[0, :width], table[1, :width], table[2, 1:3] = x, y, y[0]
+
+    scalars = apply_everything(table, count, out)
+
+    pairs, wrap = list(zip(x, y, strict=True)), 256**out.itemsize
+    assert scalars == (width, x[1], min(x), x.index(min(x)))
+    assert out.view(f"u{out.itemsize}")[:, :width].tolist() == [
+        [(a + b) % wrap for a, b in pairs],
+        [(a - b) % wrap for a, b in pairs],
+        [max(pair) for pair in pairs],
+        [max(a - b, 0) for a, b in pairs],
+        [min(pair) for pair in pairs],
+        x[:count] + y[count:],
+        x[::-1],
+        [x[-1]] * width,
+        list(accumulate(x, max)),
+        [x[3]] * width,
+        [y[0]] * width,
+        list(range(count, count + width)),
+    ]

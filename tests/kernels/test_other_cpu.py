@@ -1,0 +1,33 @@
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+# The same run checks every index, which the kernels otherwise take on trust.
+AVX2 = {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": "", "NUMBA_BOUNDSCHECK": "1"}
+SHOW_ASSEMBLY = """
+import numpy
+from fsrun_kernels.schedule import arrange, new_schedule
+arrange(new_schedule(numpy.ones((1, 1), int), numpy.uint16), numpy.zeros(1, numpy.int32))
+print(arrange.inspect_asm(arrange.signatures[0]))
+"""
+
+
+def python_for_avx2(*arguments):
+    command = [sys.executable, *arguments]
+    done = subprocess.run(command, env=os.environ | AVX2, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="this CPU has no AVX-512 to turn off")
+def test_kernels_match_their_twins_without_avx512():
+    assembly = python_for_avx2("-c", SHOW_ASSEMBLY)
+    assert "ymm" in assembly
+    assert "zmm" not in assembly
+    # The two algorithms hold all the other kernels, inlined.
+    tests = [Path(__file__).with_name(f"test_{name}.py") for name in ("lanes", "neh", "tabu")]
+    assert " passed" in python_for_avx2("-m", "pytest", "-q", "-p", "no:cacheprovider", *tests)

@@ -1,0 +1,57 @@
+import hashlib
+import struct
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from fsrun.errors import InputError
+from fsrun.problem import catalogue, checker
+from fsrun.problem.instance import Instance
+from support import twin
+from support.examples import TOY, taillard
+from support.shops import shops
+
+
+def test_generator_gives_taillards_first_instance():
+    assert taillard("ta001").times[:6, 0].tolist() == [54, 83, 15, 71, 77, 36]
+
+
+def test_every_entry_fits_its_generated_instance():
+    assert len(catalogue.entries()) == 120
+    for entry in catalogue.entries():
+        instance = entry.generate()
+        assert instance.fingerprint == entry.fingerprint
+        assert instance.lower_bound == entry.lb_original
+        assert entry.lb_original <= entry.lb_best <= entry.ub_best <= entry.ub_original
+
+
+def test_original_bounds_are_those_of_the_thesis():
+    gaps = [entry.ub_original - entry.lb_original for entry in catalogue.entries()]
+    assert np.mean(gaps) == pytest.approx(160.767, abs=0.001)
+
+
+def test_fingerprint_is_as_documented():
+    numbers = struct.pack("<14q", 4, 3, 5, 2, 4, 1, 6, 3, 3, 3, 7, 4, 1, 2)
+    assert TOY.fingerprint == hashlib.sha256(numbers).hexdigest()[:16]
+
+
+@given(shops(jobs=[1, 2, 4, 5], machines=[1, 2, 4]).filter(lambda s: s.times.max() < 2**40))
+def test_checker_and_lower_bound_against_brute_force(shop):
+    instance, orders = Instance("random", shop.times), list(permutations(shop.order))
+    makespans = [twin.cmax(shop.rows, order) for order in orders]
+    assert [checker.makespan(instance, order) for order in orders] == makespans
+    assert instance.lower_bound <= min(makespans)
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2], [0, 1, 2, 2], [1, 2, 3, 4], [-1, 0, 1, 2]])
+def test_checker_refuses_what_is_no_permutation(order):
+    with pytest.raises(ValueError, match="not a permutation"):
+        checker.makespan(TOY, order)
+
+
+@pytest.mark.parametrize(("times", "why"), [([[-1]], "negative"), ([[2**62]] * 4, "add up")])
+def test_unusable_times_are_refused(times, why):
+    with pytest.raises(InputError, match=why):
+        Instance("bad", np.array(times))

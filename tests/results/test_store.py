@@ -1,0 +1,125 @@
+import csv
+import errno
+import os
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+from fsrun.errors import InputError, RunError
+from fsrun.results.parts import PartWriter
+from fsrun.results.schema import RUNS, VERSION_KEY
+from fsrun.results.store import Store, lock_for_writing, read_runs
+from support.examples import TOY, pretend_row, solved, sweep_of, taillard
+from support.processes import stored
+
+
+def save(folder, rows):
+    store = Store(folder)
+    store.add(rows, [])
+    store.save()
+
+
+def test_a_new_folder_reads_as_empty_with_all_columns(tmp_path):
+    Store(tmp_path)
+    assert pq.read_table(tmp_path / "runs").equals(RUNS.empty_table())
+
+
+def test_rows_come_back_whole_after_reopening(tmp_path):
+    rows = [solved(TOY, "11e"), solved(taillard("ta001"), "7dp", seed=2**63 - 1)]
+    for row in rows:
+        save(tmp_path, [row])
+    assert stored(tmp_path) == rows
+    assert [path.name for path in (tmp_path / "runs").iterdir()] == ["part-00000.parquet"]
+
+
+def test_measures_of_a_published_instance():
+    row = solved(taillard("ta007"), "neh")  # LB 1226, UB 1239, best 1234
+    assert (row["cmax"], row["o_lower"], row["o_upper"]) == (1278, 52, 39)
+    assert (row["b_lower"], row["b_upper"], row["rpd"]) == (52 / 1226, 39 / 1239, 4400 / 1234)
+
+
+def test_full_parts_are_never_written_again(tmp_path):
+    row, folder = solved(TOY), tmp_path / "runs"
+    for seed in range(20):
+        PartWriter(folder, RUNS, full_bytes=1500).append([row | {"seed": seed}])
+        if seed == 10:
+            first_part = (folder / "part-00000.parquet").stat()
+    assert 1 < len(list(folder.iterdir())) < 10
+    assert (folder / "part-00000.parquet").stat().st_mtime_ns == first_part.st_mtime_ns
+    assert [row["seed"] for row in stored(tmp_path)] == list(range(20))
+
+
+def test_a_failed_write_leaves_earlier_results_intact(tmp_path, monkeypatch):
+    first = solved(TOY)
+    save(tmp_path, [first])
+    store = Store(tmp_path)
+
+    def disk_full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", disk_full)
+    store._unsaved = [solved(TOY, "11e")]
+    with pytest.raises(RunError, match="No space left"):
+        store.save()
+    assert stored(tmp_path) == [first]
+    assert [path.name for path in tmp_path.iterdir()] == ["runs"]
+
+
+def test_one_writer_at_a_time(tmp_path):
+    with (
+        lock_for_writing(tmp_path),
+        pytest.raises(InputError, match="another fsrun"),
+        lock_for_writing(tmp_path),
+    ):
+        pass
+    with lock_for_writing(tmp_path):
+        pass
+
+
+@pytest.mark.parametrize(
+    ("metadata", "message"), [({VERSION_KEY: "99"}, "newer fsrun"), ({}, "not written by fsrun")]
+)
+def test_parts_of_another_format_are_refused(tmp_path, metadata, message):
+    (tmp_path / "runs").mkdir()
+    table = pa.table({"cmax": [1]}, metadata=metadata)
+    pq.write_table(table, tmp_path / "runs" / "part-00000.parquet")
+    with pytest.raises(InputError, match=message):
+        list(read_runs(tmp_path, ["cmax"]))
+
+
+def test_a_damaged_part_is_named_and_left_alone(tmp_path):
+    save(tmp_path, [solved(TOY)])
+    part = tmp_path / "runs" / "part-00000.parquet"
+    damaged = part.read_bytes()[:-20]
+    part.write_bytes(damaged)
+    with pytest.raises(InputError, match=part.name):
+        Store(tmp_path)
+    assert part.read_bytes() == damaged
+
+
+def test_only_results_below_the_best_published_value_are_records(tmp_path):
+    instance = taillard("ta051")  # original bound 3875, best 3846
+    rows = [pretend_row(instance, "11e", cmax) for cmax in (3850, 3846, 3845)]
+    save(tmp_path, rows)
+    save(tmp_path, rows[2:])  # as after a crash between the record and its row
+    with (tmp_path / "records.csv").open() as file:
+        [record] = csv.DictReader(file)
+    assert list(record.values())[:7] == ["ta051", "3845", "3846", "Brunner v9", "11e", "0", ""]
+    assert [int(job) - 1 for job in record["permutation"].split()] == rows[2]["permutation"]
+
+
+def test_a_task_is_known_by_its_times_variant_seed_and_budget(tmp_path):
+    first = taillard("ta001")
+    save(
+        tmp_path,
+        [
+            solved(first) | {"instance": "renamed"},
+            solved(first, seed=5),
+            solved(first, "11e", iterations=3),
+            solved(TOY) | {"instance": "ta002"},
+        ],
+    )
+    grid = sweep_of("ta001,ta002", "neh,11e", seeds=[0, 1]).empty_grid()
+    grid.load(tmp_path)
+    assert (grid.done.sum(), grid.cmax[0, 0, 0]) == (1, 1286)

@@ -1,0 +1,49 @@
+import pytest
+
+from fsrun.errors import InputError
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.names import parse_variant, select_variants
+
+
+def selected(*words):
+    return [variant.name for variant in select_variants(words)]
+
+
+def test_sets_and_globs():
+    assert [len(selected(name)) for name in ("thesis", "starts", "all")] == [65, 5, 70]
+    assert selected("*jdp", "7JDP", "9dp") == ["7jdp", "11jdp", "15jdp", "20jdp", "9dp"]
+
+
+@pytest.mark.parametrize(
+    ("name", "rules"),
+    [
+        ("0e", (0, 0, 0, 0, 0)),
+        ("6xe", (8, 0, 0, 0, 0)),
+        ("9dp", (9, 0, 0, 1, 0)),
+        ("3m8e40p", (60, 8, 40, 0, 0)),
+        ("1m30e100pdp", (20, 20, 100, 1, 0)),
+        ("4dp7p", (4, 0, 0, 1, 7)),
+        ("dpztdp9", (20, 12, 50, 1, 9)),
+    ],
+)
+def test_grammar_on_500_jobs_and_20_machines(name, rules):
+    assert parse_variant(name).search.rules(500, 20) == rules
+
+
+def test_iterations_and_starts_of_the_final_versions():
+    found = [(v.start.name, v.search.iterations(500, Budget())) for v in select_variants(["v?"])]
+    assert found == [
+        ("mneh500", 3107),
+        ("mneh500", 500),
+        ("neh-maxfirst", 500),
+        ("neh-maxfirst", 3107),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("word", "suggestion"),
+    [("11ee", "11e"), ("011e", "11e"), ("theis", "thesis"), ("1m7e250p", "1m7e.*"), ("x*", ".*")],
+)
+def test_mistakes_get_the_nearest_name(word, suggestion):
+    with pytest.raises(InputError, match=f"did you mean '{suggestion}'"):
+        select_variants([word])

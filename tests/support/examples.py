@@ -1,0 +1,41 @@
+"""Small instances, sweeps and rows for the runner's tests."""
+
+import numpy as np
+
+from fsrun.engine.plan import Sweep
+from fsrun.engine.tasks import run_task
+from fsrun.problem import catalogue
+from fsrun.problem.instance import Instance
+from fsrun.problem.selection import select_instances
+from fsrun.results.rows import published_columns
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.names import parse_variant, select_variants
+from fsrun.solvers.solve import Solver
+
+TOY = Instance("toy", np.array([[5, 2, 4], [1, 6, 3], [3, 3, 7], [4, 1, 2]]))
+TOY_TEXT = "4 3\n5 2 4\n1 6 3\n3 3 7\n4 1 2\n"
+
+
+def taillard(name):
+    [instance] = select_instances([name])
+    return instance
+
+
+def sweep_of(instances, variants, seeds=(0,), **budget):
+    return Sweep(
+        select_instances(instances.split(",")),
+        list(seeds),
+        select_variants(variants.split(",")),
+        Budget(**budget),
+    )
+
+
+def solved(instance, variant="neh", seed=0, **budget):
+    return run_task(Solver(instance, seed, Budget(**budget)), parse_variant(variant))
+
+
+def pretend_row(instance, variant, cmax, seed=0):
+    """A row that claims any Cmax, even one that no schedule has."""
+    claim = {"variant": variant, "cmax": cmax, "seed": seed}
+    published = published_columns(cmax, catalogue.look_up(instance.fingerprint))
+    return solved(instance) | claim | published

@@ -1,0 +1,59 @@
+"""Runs `fsrun sweep` as a user would, in a process of its own."""
+
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import psutil
+import pyarrow.parquet as pq
+
+PATIENCE = 120  # seconds; only a hang takes this long
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return value
+
+
+def stored(out):
+    return pq.read_table(out / "runs").to_pylist() if (out / "runs").exists() else []
+
+
+@contextmanager
+def sweeping(out, *arguments):
+    command = [sys.executable, "-m", "fsrun", "sweep", "--workers", "2", "--out", out, *arguments]
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as driver:
+        try:
+            yield driver
+        finally:
+            if driver.poll() is None:
+                driver.kill()
+            driver.communicate()
+
+
+def named(driver, word):
+    """The driver's descendants with this word in their command lines."""
+    found = []
+    for process in driver.children(recursive=True):
+        try:
+            if word in " ".join(process.cmdline()):
+                found.append(process)
+        except psutil.NoSuchProcess:
+            continue
+    return found
+
+
+def alive(processes):
+    """An orphan stays a zombie until init collects it, and some containers' init never does."""
+    living = []
+    for process in processes:
+        try:
+            if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                living.append(process)
+        except psutil.NoSuchProcess:
+            continue
+    return living
