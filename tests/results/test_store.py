@@ -50,6 +50,15 @@ def test_full_parts_are_never_written_again(tmp_path):
     assert [row["seed"] for row in stored(tmp_path)] == list(range(20))
 
 
+def test_a_longer_part_can_be_read_by_the_shorter_ones_footer(tmp_path):
+    rows, part = [solved(TOY, seed=seed) for seed in range(4)], tmp_path / "runs/part-00000.parquet"
+    save(tmp_path, rows[:1])
+    save(tmp_path, rows[1:3])
+    old_footer = pq.read_metadata(part)
+    save(tmp_path, rows[3:])
+    assert pq.ParquetFile(part, metadata=old_footer).read().to_pylist() == rows[:3]
+
+
 def test_a_failed_write_leaves_earlier_results_intact(tmp_path, monkeypatch):
     first = solved(TOY)
     save(tmp_path, [first])
@@ -59,9 +68,8 @@ def test_a_failed_write_leaves_earlier_results_intact(tmp_path, monkeypatch):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(os, "fsync", disk_full)
-    store._unsaved = [solved(TOY, "11e")]
     with pytest.raises(RunError, match="No space left"):
-        store.save()
+        store.add([solved(TOY, "11e")], [])
     assert stored(tmp_path) == [first]
     assert [path.name for path in tmp_path.iterdir()] == ["runs"]
 

@@ -5,6 +5,8 @@ from fsrun.analysis.ranking import Ranking, rank_variants
 from fsrun.cli.terminal import Column, counted, print_table, say
 from fsrun.results.grid import Grid
 
+_LEADERS = 3
+
 
 def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
     standings = ranking.standings[:limit]
@@ -41,6 +43,9 @@ def print_summary(grid: Grid) -> None:
         return
     print_table(ranking_columns(ranking))
     say()
+    if len(ranking.standings) > _LEADERS:  # the top of a long table scrolls out of sight
+        leaders = (f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings[:_LEADERS])
+        say(f"Leaders: {', '.join(leaders)}.")
     if not ranking.comparable:
         say("The variants have no instance in common yet, so these means do not compare.")
     else:

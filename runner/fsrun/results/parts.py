@@ -1,11 +1,14 @@
 """A folder of Parquet parts that can be read at any moment.
 
 New rows go into the newest part, which is replaced by a longer one until it is full. That avoids
-both tiny files and compaction, during which a reader could meet a row twice.
+both tiny files and compaction, during which a reader could meet a row twice. The longer part only
+adds a row group, and leaves the earlier ones byte for byte where they were: Polars and DuckDB open
+a file twice, and may read the new part by the old one's footer.
 """
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import pyarrow as pa
@@ -16,12 +19,16 @@ from fsrun.results.atomic import write_atomically
 from fsrun.results.rows import Row
 from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY
 
-_FULL_BYTES = 8 * 2**20  # in memory; bounds the cost of each rewrite
+# These bound the cost of each rewrite.
+_FULL_BYTES = 8 * 2**20  # in memory
+_FULL_GROUPS = 64
 
 
 def read_parts(folder: Path, columns: list[str]) -> Iterator[pa.Table]:
     for path in _parts(folder):
-        yield _read(path, columns)
+        with _opened(path) as part:
+            table = part.read(columns, use_threads=False)
+        yield table
 
 
 def _parts(folder: Path) -> list[Path]:
@@ -29,7 +36,8 @@ def _parts(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("*") if not path.name.startswith((".", "_")))
 
 
-def _read(path: Path, columns: list[str] | None = None) -> pa.Table:
+@contextmanager
+def _opened(path: Path) -> Iterator[pq.ParquetFile]:
     try:
         with path.open("rb") as file:
             part = pq.ParquetFile(file, page_checksum_verification=True)
@@ -38,7 +46,7 @@ def _read(path: Path, columns: list[str] | None = None) -> pa.Table:
                 raise InputError(f"{path} was not written by fsrun; move it out of that folder")
             if int(version) > FORMAT_VERSION:
                 raise InputError(f"{path} is in format {int(version)}, which needs a newer fsrun")
-            return part.read(columns, use_threads=False)
+            yield part
     except (OSError, pa.ArrowException) as error:
         raise InputError(
             f"{path} cannot be read as results ({str(error).splitlines()[0]}); "
@@ -51,20 +59,34 @@ class PartWriter:
         self._folder, self._schema, self._full_bytes = folder, schema, full_bytes
         names = (re.fullmatch(r"part-(\d+)\.parquet", path.name) for path in _parts(folder))
         self._number = max((int(name[1]) for name in names if name), default=0)
-        self._newest = _read(self._path()) if self._path().exists() else schema.empty_table()
+        self._groups: list[pa.Table] = []
+        if self._path().exists():
+            with _opened(self._path()) as part:
+                groups = map(part.read_row_group, range(part.num_row_groups))
+                self._groups = [group.cast(schema) for group in groups]
 
     def _path(self) -> Path:
         return self._folder / f"part-{self._number:05}.parquet"
 
+    def create(self) -> None:
+        """Make sure that there is a part, as some readers refuse an empty folder."""
+        if not self._path().exists():
+            self._write([])
+
     def append(self, rows: list[Row]) -> None:
-        """Store the rows for good. With none, make sure that there is a part to read."""
-        if self._newest.nbytes >= self._full_bytes:
-            self._number, self._newest = self._number + 1, self._schema.empty_table()
-        earlier = self._newest.cast(self._schema)
-        longer = pa.concat_tables([earlier, pa.Table.from_pylist(rows, self._schema)])
-        longer, buffer = longer.combine_chunks(), pa.BufferOutputStream()
-        pq.write_table(longer, buffer, compression="zstd", write_page_checksum=True)
+        size = sum(group.nbytes for group in self._groups)
+        if size >= self._full_bytes or len(self._groups) >= _FULL_GROUPS:
+            self._number, self._groups = self._number + 1, []
+        self._write([*self._groups, pa.Table.from_pylist(rows, self._schema)])
+
+    def _write(self, groups: list[pa.Table]) -> None:
+        buffer = pa.BufferOutputStream()
+        with pq.ParquetWriter(
+            buffer, self._schema, compression="zstd", write_page_checksum=True
+        ) as writer:
+            for group in groups:
+                writer.write_table(group)
         self._folder.mkdir(exist_ok=True)
         # The draft lies outside the folder, as not every reader skips hidden files.
         write_atomically(self._path(), buffer.getvalue(), self._folder.parent / ".draft")
-        self._newest = longer
+        self._groups = groups

@@ -14,7 +14,7 @@ from fsrun.results.records import add_record
 from fsrun.results.rows import Row, is_record
 from fsrun.results.schema import FAILURES, RUNS
 
-_SAVE_SECONDS = 1.0
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 1.0, 30.0  # seconds between saves
 
 
 def read_runs(folder: Path, columns: list[str]) -> Iterator[pa.Table]:
@@ -48,29 +48,34 @@ class Store:
         self._folder = folder
         self._runs = PartWriter(folder / "runs", RUNS)
         self._failures = PartWriter(folder / "failures", FAILURES)
-        self._unsaved: list[Row] = []
-        self._saved_at = time.monotonic()
+        self._unsaved_runs: list[Row] = []
+        self._unsaved_failures: list[Row] = []
+        self._opened_at = self._next_save_at = time.monotonic()
         with self._writing():
-            self._runs.append([])
+            self._runs.create()
 
     def add(self, rows: list[Row], failures: list[Row]) -> None:
-        """Records and failures are saved at once, and runs by the first call a second later."""
-        self._unsaved += rows
+        """Records are saved at once, and the rest by the first call after a short pause."""
+        self._unsaved_runs += rows
+        self._unsaved_failures += failures
         with self._writing():
             for row in filter(is_record, rows):
                 add_record(self._folder / "records.csv", row)
-            if failures:
-                self._failures.append(failures)
-        if time.monotonic() - self._saved_at >= _SAVE_SECONDS:
+        if time.monotonic() >= self._next_save_at:
             self.save()
 
     def save(self) -> None:
         # Dropped even if the write fails: it may have taken effect, and a second would duplicate.
-        rows, self._unsaved = self._unsaved, []
-        if rows:
-            with self._writing():
-                self._runs.append(rows)
-            self._saved_at = time.monotonic()
+        unsaved = {self._runs: self._unsaved_runs, self._failures: self._unsaved_failures}
+        self._unsaved_runs, self._unsaved_failures = [], []
+        for writer, rows in unsaved.items():
+            if rows:
+                with self._writing():
+                    writer.append(rows)
+                # Each save is a row group, so a run of days must save less often than a short one.
+                now = time.monotonic()
+                pause = min(max((now - self._opened_at) / 30, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+                self._next_save_at = now + pause
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
