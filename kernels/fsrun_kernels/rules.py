@@ -3,6 +3,8 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+UNLIMITED = 2**63 - 1
+
 
 class TieBreak(IntEnum):
     """Which of two jobs with equal totals NEH takes first, before their numbers decide."""
@@ -26,3 +28,8 @@ class TabuRules(NamedTuple):
     short_percent: int  # the last so many of every 100 iterations use `short_tenure`
     reach: int
     extra_steps: int  # steps within the own block, made when the search has stalled
+
+
+class GreedyRules(NamedTuple):
+    removals: int
+    temperature: float  # in units of time

@@ -153,17 +153,26 @@ def insert(schedule: Schedule, job: int, position: int, placed: int) -> None:
 
 
 @inlined
-def move(schedule: Schedule, source: int, target: int) -> None:
-    """Take a job out of a full schedule and put it back so that it stands at `target`."""
+def remove(schedule: Schedule, position: int, placed: int) -> None:
+    """Take a job out of the `placed` ones."""
+    job, end = schedule.forward.order[position], placed - 1
+    _put_later(schedule.forward, job, position, end)
+    _put_later(schedule.mirror, job, end - position, end)
+    _update_heads(schedule, position, position - 1, end)
+
+
+@inlined
+def move(schedule: Schedule, source: int, target: int, placed: int) -> None:
+    """Take a job out and put it back so that it stands at `target`."""
     forward, mirror = schedule
-    job, end = forward.order[source], len(forward.order) - 1
+    job, end = forward.order[source], placed - 1
     if source < target:
         _put_later(forward, job, source, target)
         _put_earlier(mirror, job, end - source, end - target)
     else:
         _put_earlier(forward, job, source, target)
         _put_later(mirror, job, end - source, end - target)
-    _update_heads(schedule, min(source, target), max(source, target), end + 1)
+    _update_heads(schedule, min(source, target), max(source, target), placed)
 
 
 @inlined

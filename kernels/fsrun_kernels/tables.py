@@ -16,8 +16,9 @@ Order = NDArray[np.int32]
 NO_CMAX = 2**63 - 1
 """Worse than any schedule."""
 
-# The widest is signed because numba turns uint64 + int64 into a float. It stays clear of NO_CMAX.
-LANE_LIMITS: dict[LaneType, int] = {np.uint16: 2**16 - 1, np.uint32: 2**32 - 1, np.int64: 2**62}
+# Each leaves its top value free to mean "none". The widest is signed, because numba turns
+# uint64 + int64 into a float.
+LANE_LIMITS: dict[LaneType, int] = {np.uint16: 2**16 - 2, np.uint32: 2**32 - 2, np.int64: 2**62}
 
 
 def makespan_ceiling(times: Times) -> int:
@@ -30,9 +31,14 @@ def makespan_ceiling(times: Times) -> int:
     return int(longest_steps)
 
 
-def lane_type(times: Times) -> LaneType:
-    """The narrowest lanes in which no schedule of these jobs can overflow, nor any position."""
-    ceiling = max(makespan_ceiling(times), len(times) + VECTOR_BYTES)
+def lane_type(times: Times, start_cmax: int = NO_CMAX) -> LaneType:
+    """The narrowest lanes in which no schedule of these jobs can overflow, nor any position.
+
+    A search that never strays far above its start gives that start's Cmax. Inserting a job adds at
+    most its total time, so room for a few of those will do; the search must see that it stays in it.
+    """
+    near_start = start_cmax + 3 * int(times.sum(axis=1).max())
+    ceiling = max(min(makespan_ceiling(times), near_start), len(times) + VECTOR_BYTES)
     for candidate, limit in LANE_LIMITS.items():
         if ceiling <= limit:
             return candidate

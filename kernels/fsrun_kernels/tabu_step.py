@@ -103,4 +103,4 @@ def take_step(walk: Walk, step: int, reach: int, tenure: int) -> None:
             best = Move(found.cmax, found.machine, end - found.source, end - found.target)
     if best.cmax < NO_CMAX:
         add_pair(walk.tabu, order[best.source], order[best.target], step)
-        move(walk.schedule, best.source, best.target)
+        move(walk.schedule, best.source, best.target, len(order))

@@ -83,9 +83,10 @@ static void shift_job(const Shop *shop, int source, int target) {
 
 /* ---- NEH and mNEH ---- */
 
-static void insert_at_best(Shop *shop, int job) {
+/* The least Cmax with the job at any position but `barred`, and the first position that gives it. */
+static inline int best_insertion(const Shop *shop, int job, int barred, int *chosen) {
     const int machines = shop->machines, *times = shop->times + (size_t)job * machines;
-    int least = INT_MAX, chosen = 0;
+    int least = INT_MAX;
     for (int position = 0; position <= shop->placed; position++) {
         const int *heads = heads_before(shop, position), *tails = tails_from(shop, position);
         int finish = 0, cmax = 0;
@@ -93,11 +94,17 @@ static void insert_at_best(Shop *shop, int job) {
             finish = larger(finish, heads[machine]) + times[machine];
             cmax = larger(cmax, finish + tails[machine]);
         }
-        if (cmax < least) {
+        if (cmax < least && position != barred) {
             least = cmax;
-            chosen = position;
+            *chosen = position;
         }
     }
+    return least;
+}
+
+static void insert_at_best(Shop *shop, int job) {
+    int chosen = 0;
+    best_insertion(shop, job, -1, &chosen);
     shop->order[shop->placed] = job;
     shift_job(shop, shop->placed++, chosen);
     refresh(shop, chosen, chosen);
@@ -157,6 +164,20 @@ int build_start(int jobs, int machines, const int *times, int *result, int tie_b
     close_shop(&shop);
     free(ranked);
     return best;
+}
+
+/* Replace each job of `order` by the least Cmax that it gives at another position. */
+void reinsert_all(int jobs, int machines, const int *times, int *order) {
+    Shop shop = open_shop(jobs, machines, times);
+    memcpy(shop.order, order, jobs * sizeof(int));
+    shop.placed = jobs - 1;
+    for (int position = 0, chosen; position < jobs; position++) {
+        shift_job(&shop, position, jobs - 1);
+        refresh(&shop, 0, jobs - 2);
+        order[position] = best_insertion(&shop, shop.order[jobs - 1], position, &chosen);
+        shift_job(&shop, jobs - 1, position);
+    }
+    close_shop(&shop);
 }
 
 /* ---- Tabu search ---- */

@@ -19,7 +19,7 @@ FLAGS = ["-O3", "-march=native", "-falign-loops=64"]
 
 
 class Timed(NamedTuple):
-    permutation: list[int]
+    answer: list[int]
     seconds: float
 
 
@@ -40,6 +40,10 @@ class Baseline:
     def search(self, instance, tabu, permutation):
         settings = tabu.iterations(instance.n, Budget()), *tabu.rules(instance.n, instance.m)
         return _call(self._library.tabu_search, instance, permutation, settings)
+
+    def reinsert_all(self, instance, permutation):
+        """For each position, the least Cmax with its job at another one."""
+        return _call(self._library.reinsert_all, instance, permutation, ())
 
 
 def _call(function, instance, permutation, settings):

@@ -8,16 +8,20 @@ import sys
 from collections import defaultdict
 from time import perf_counter
 
+import numpy as np
 from baseline import COMPILER, FLAGS, Baseline, Timed
 
 from fsrun.cli.terminal import Column, note, print_table, say
-from fsrun.engine.tasks import cpu_name
 from fsrun.errors import InputError
+from fsrun.machine import cpu_name
 from fsrun.problem.selection import select_instances
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.compilation import kernel_need, load_kernels
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
+from fsrun.solvers.tabu import Tabu
+from fsrun_kernels.reinsertion import CMAX, evaluate_all, new_reinserter
+from fsrun_kernels.schedule import arrange, new_schedule
+from fsrun_kernels.tables import lane_type
 
 FIRST_OF_EACH_SIZE = ",".join(f"ta{number:03}" for number in range(1, 120, 10))
 ONE_OF_EACH_FAMILY = "1m,11e,1m11e50p,15dp,15jdp,1m12e50pdp,11dp5p"
@@ -30,8 +34,8 @@ def race(scalar, vectorised, what):
     while perf_counter() - began < REPEAT_SECONDS:
         results = scalar(), vectorised()
         best = [min(time, result.seconds) for time, result in zip(best, results, strict=True)]
-        if results[0].permutation != results[1].permutation:
-            sys.exit(f"{what}: fsrun and the baseline give different permutations")
+        if results[0].answer != results[1].answer:
+            sys.exit(f"{what}: fsrun and the baseline give different answers")
     return best
 
 
@@ -49,7 +53,6 @@ def time_variant(baseline, instance, variant, starts):
             lambda: timed_solve(Solver(instance, 0, Budget()), variant),
             what,
         )
-    starts.solve(variant)
     start = starts.starts[variant.start].permutation
     return race(
         lambda: baseline.search(instance, variant.search, start),
@@ -58,23 +61,42 @@ def time_variant(baseline, instance, variant, starts):
     )
 
 
+def time_reinsertion(baseline, solver):
+    """Finding the best other position for every job of the NEH order."""
+    instance, order = solver.instance, solver.solve(parse_variant("neh")).permutation
+    lanes = lane_type(instance.times)
+    schedule, scratch = (
+        new_schedule(instance.times, lanes),
+        new_reinserter(instance.n, instance.m, lanes),
+    )
+    arrange(schedule, np.array(order, np.int32))
+    evaluate_all(schedule, scratch)
+
+    def vectorised():
+        began = perf_counter()
+        evaluate_all(schedule, scratch)
+        seconds = perf_counter() - began
+        return Timed(scratch.best[CMAX, : instance.n].tolist(), seconds)
+
+    return race(lambda: baseline.reinsert_all(instance, order), vectorised, instance.name)
+
+
 def measure(instances, searches):
     """Seconds as {size: {variant: [baseline, fsrun]}}, summed over the instances of a size."""
     baseline, variants = Baseline(), [parse_variant("mneh500"), *searches]
-    seconds = defaultdict(lambda: defaultdict(lambda: [0.0, 0.0]))
+    seconds = defaultdict(lambda: defaultdict(lambda: np.zeros(2)))
     for instance in instances:
         note(f"Timing {instance.name}…")
-        load_kernels(kernel_need(instance, variants))
-        solver = Solver(instance, 0, Budget())
+        solver, totals = Solver(instance, 0, Budget()), seconds[f"{instance.n}x{instance.m}"]
         for variant in variants:
-            total = seconds[f"{instance.n}x{instance.m}"][variant.name]
-            for index, time in enumerate(time_variant(baseline, instance, variant, solver)):
-                total[index] += time
+            solver.solve(variant)  # compiles, and builds the start
+            totals[variant.name] += time_variant(baseline, instance, variant, solver)
+        totals["reinsertion"] += time_reinsertion(baseline, solver)
     return seconds
 
 
 def size_row(size, seconds):
-    start = seconds.pop("mneh500")
+    start, reinsertion = seconds.pop("mneh500"), seconds.pop("reinsertion")
     scalar, vectorised = (sum(side) / len(seconds) for side in zip(*seconds.values(), strict=True))
     least, variant = min((pair[0] / pair[1], name) for name, pair in seconds.items())
     return {
@@ -83,8 +105,8 @@ def size_row(size, seconds):
         "fsrun ms": f"{1000 * vectorised:.2f}",
         "speed-up": f"{scalar / vectorised:.1f}",
         "least": f"{least:.1f} ({variant})",
-        "mneh500 ms": f"{1000 * start[1]:.2f}",
-        "its speed-up": f"{start[0] / start[1]:.1f}",
+        "mneh500": f"{start[0] / start[1]:.1f}",
+        "reinsertion": f"{reinsertion[0] / reinsertion[1]:.1f}",
     }
 
 
@@ -97,7 +119,9 @@ def main():
         parser.error("the baseline needs a C compiler; install cc, or set CC")
     try:
         instances = select_instances(arguments.instances.split(","))
-        searches = [v for v in select_variants(arguments.variants.split(",")) if v.search]
+        searches = [
+            v for v in select_variants(arguments.variants.split(",")) if isinstance(v.search, Tabu)
+        ]
     except InputError as error:
         parser.error(str(error))
     if not searches:

@@ -17,18 +17,22 @@ pytestmark = pytest.mark.skipif(not COMPILER, reason="needs a C compiler")
 
 @pytest.mark.parametrize(
     ("name", "variants"),
-    [("ta003", "all"), ("ta022", "all"), ("ta045", "all"), ("ta082", "1?dp*"), ("ta111", "v3")],
+    [
+        *((name, "starts,thesis") for name in ("ta003", "ta022", "ta045")),
+        ("ta082", "1?dp*"),
+        ("ta111", "v3"),
+    ],
 )
 def test_baseline_and_fsrun_give_the_same_permutations(name, variants):
     baseline, instance, starts = Baseline(), taillard(name), {}
     solver = Solver(instance, 0, Budget())
-    for variant in select_variants([variants]):
+    for variant in select_variants(variants.split(",")):
         if variant.start not in starts:
             starts[variant.start] = baseline.build(instance, variant.start)
         expected = starts[variant.start]
         if variant.search:
-            expected = baseline.search(instance, variant.search, expected.permutation)
-        assert solver.solve(variant).permutation == expected.permutation, variant.name
+            expected = baseline.search(instance, variant.search, expected.answer)
+        assert solver.solve(variant).permutation == expected.answer, variant.name
 
 
 def test_the_benchmark_runs():

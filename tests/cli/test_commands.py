@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from fsrun.results.schema import RUNS
-from support.examples import TOY_TEXT, taillard
+from support.examples import TOY_TEXT, as_text, taillard
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 
@@ -28,14 +28,15 @@ def test_solve_reads_standard_input(fsrun, monkeypatch):
 
 
 def test_a_copy_of_a_published_instance_is_recognised(fsrun, tmp_path):
-    rows = [" ".join(map(str, row)) for row in taillard("ta001").times.tolist()]
-    (tmp_path / "mine.txt").write_text("\n".join(["20 5", *rows]))
+    (tmp_path / "mine.txt").write_text(as_text(taillard("ta001")))
     row = json.loads(fsrun("solve", "mine.txt", "--json")[1])
     assert (row["instance"], row["ub_best"]) == ("mine", 1278)
 
 
 def test_listings(fsrun):
-    assert len(fsrun("variants")[1].splitlines()) == 1 + 70
+    assert len(fsrun("variants", "thesis")[1].splitlines()) == 1 + 65
+    assert "d=4: jobs removed" in fsrun("variants", "11e,ig[t=1,d=4]")[1]
+    assert "45402" in fsrun("instances", "VFR800_60_1")[1]
     assert len(fsrun("instances")[1].splitlines()) == 1 + 120
     line = fsrun("instances", "ta051")[1].splitlines()[1]
     assert line.split()[:7] == ["ta051", "50x20", "3480", "3875", "3771", "3846", "open"]
@@ -44,7 +45,7 @@ def test_listings(fsrun):
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
-        ([], "8,400 tasks: 0 stored, 8,400 to run"),
+        ([], "8,760 tasks: 0 stored, 8,760 to run"),
         (["--config", CONFIGS / "thesis.toml"], "70 variants × 120 instances × 1 seed,"),
         (["--config", CONFIGS / "quick.toml"], "× 60 instances × 1 seed,"),
         (["--config", CONFIGS / "quick.toml", "--seeds", "0-2,7,1"], "× 60 instances × 4 seeds"),
@@ -72,7 +73,7 @@ def test_a_budget_flag_replaces_the_configs_budget(fsrun, tmp_path):
         ("--seeds 5-1", "", "did you mean '1-5'?"),
         ("--seeds one", "", "bad seeds 'one'"),
         ("--seeds 0-99999999999", "", "limit"),
-        ("--seeds 0-9999", "", "84,000,000 tasks is over the limit"),
+        ("--seeds 0-9999", "", "87,600,000 tasks is over the limit"),
         ("--workers 0", "", "at least 1"),
         ("--iterations 5 --time-limit 1", "", "only one budget"),
         ("--out c.toml", "", "cannot keep results in c.toml"),

@@ -5,7 +5,7 @@ from rich.console import Console
 
 from fsrun.cli.dashboard import render
 from fsrun.cli.plain_log import PlainLog
-from fsrun.cli.progress import Progress
+from fsrun.cli.sweep import SweepProgress
 from fsrun.cli.terminal import Column, duration, fitted_table
 from fsrun.engine.messages import COMPILING, Activity, Update
 from support.examples import pretend_row, sweep_of, taillard
@@ -18,11 +18,11 @@ def drawn(renderable, width):
 
 
 def busy_sweep(workers):
-    sweep, instance = sweep_of("50x20", "all"), taillard("ta051")
+    sweep, instance = sweep_of("50x20", "starts,thesis"), taillard("ta051")
     rows = [pretend_row(instance, v.name, 3900 - i) for i, v in enumerate(sweep.variants)]
     failure = {"instance": "ta052", "variant": "5e", "seed": 0, "error": "bad\x1b[2J [/x]"}
     activities = [Activity("ta052 1m12e50pdp seed 0", 3)] * workers
-    progress = Progress(sweep.empty_grid())
+    progress = SweepProgress(sweep.empty_grid())
     progress.apply(Update(rows, [failure], activities, 0.25, 90.0))
     return progress
 
@@ -62,7 +62,7 @@ def test_the_plain_log_says_each_thing_once(capsys):
 
 
 def test_a_first_run_says_that_it_compiles():
-    progress = Progress(sweep_of("ta001", "neh").empty_grid())
+    progress = SweepProgress(sweep_of("ta001", "neh").empty_grid())
     progress.apply(Update([], [], [COMPILING]))
     assert "compiling" in progress.status()
 

@@ -7,7 +7,6 @@ from fsrun.engine.messages import Report
 from fsrun.engine.plan import plan_missing
 from fsrun.engine.scheduler import Scheduler
 from fsrun.engine.worker import run_lease
-from fsrun.solvers.budget import Budget
 from support.examples import sweep_of
 
 
@@ -17,7 +16,11 @@ def whole_plan(*arguments, **options):
 
 
 def tasks_in(lease):
-    return [(b.instance.name, b.seed, variant.name) for b in lease for variant in b.variants]
+    return [
+        (b.solver.instance.name, b.solver.seed, variant.name)
+        for b in lease
+        for variant in b.variants
+    ]
 
 
 def estimates(plan):
@@ -82,10 +85,10 @@ def test_workers_keep_to_their_own_instance_until_work_runs_short():
 
 
 def test_a_worker_that_joins_in_is_given_the_start():
-    scheduler = Scheduler(whole_plan("ta051", "5e,6e,7e", time_limit=9), 2)
-    first = run_lease(scheduler.exchange(0, Report()), Budget())
+    scheduler = Scheduler(whole_plan("ta051", "5e,6e,7e", iterations=20_000), 2)
+    first = run_lease(scheduler.exchange(0, Report()), print)
     scheduler.exchange(0, first)
-    second = run_lease(scheduler.exchange(1, Report()), Budget())
+    second = run_lease(scheduler.exchange(1, Report()), print)
     assert second.rows[0]["start_seconds"] == first.rows[0]["start_seconds"]
     assert second.new_starts == [{}]
 

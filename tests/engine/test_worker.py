@@ -4,25 +4,26 @@ import pyarrow.parquet as pq
 
 from fsrun.engine.messages import Batch
 from fsrun.engine.worker import run_lease
+from fsrun.problem.checker import makespan
 from fsrun.results.store import Store
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import select_variants
 from fsrun.solvers.solve import Solver
-from support.examples import TOY
+from support.examples import TOY, taillard
 from support.processes import stored
 
-LEASE = [Batch(TOY, 0, select_variants(["neh", "11e", "7dp"]), {})]
+LEASE = [Batch(Solver(TOY, 0, Budget()), select_variants(["neh", "11e", "7dp"]))]
 
 
 def test_a_wrong_cmax_fails_its_task_alone_and_is_kept_apart(monkeypatch, tmp_path):
     honest = Solver.solve
 
-    def boastful(solver, variant):
-        solution = honest(solver, variant)
+    def boastful(solver, variant, watcher):
+        solution = honest(solver, variant, watcher)
         return replace(solution, trace=[(0, 1)]) if variant.name == "11e" else solution
 
     monkeypatch.setattr(Solver, "solve", boastful)
-    report, store = run_lease(LEASE, Budget(), patience=1e9), Store(tmp_path)
+    report, store = run_lease(LEASE, print, patience=1e9), Store(tmp_path)
     store.add(report.rows, report.failures)
     store.save()
     assert [row["variant"] for row in stored(tmp_path)] == ["neh", "7dp"]
@@ -31,4 +32,11 @@ def test_a_wrong_cmax_fails_its_task_alone_and_is_kept_apart(monkeypatch, tmp_pa
 
 
 def test_a_lease_that_overruns_is_reported_early():
-    assert [row["variant"] for row in run_lease(LEASE, Budget(), patience=0).rows] == ["neh"]
+    assert [row["variant"] for row in run_lease(LEASE, print, patience=0).rows] == ["neh"]
+
+
+def test_finds_are_checked_and_sent_before_their_task_ends():
+    instance, finds = taillard("ta051"), []
+    batch = Batch(Solver(instance, 0, Budget()), select_variants(["ig"]), report_below=4000)
+    [row] = run_lease([batch], finds.append).rows
+    assert row["cmax"] < finds[0]["cmax"] == makespan(instance, finds[0]["permutation"]) < 4000

@@ -17,6 +17,7 @@ def apply_everything(given, count, out):
         x + y,
         x - y,
         v.maximum(x, y),
+        v.minimum(x, y),
         v.excess(x, y),
         v.if_less(x, y, x, y),
         v.blend(count, x, y),
@@ -29,7 +30,14 @@ def apply_everything(given, count, out):
     )
     for row, result in enumerate(results):
         v.store(out, row, 0, result)
-    return v.lane_count(given), v.read(given, 0, 1), v.lowest(x), v.first_lane_with(x, v.lowest(x))
+    least = v.lanes_at_most(x, v.lowest(x))
+    return (
+        v.lane_count(given),
+        v.read(given, 0, 1),
+        v.lowest(x),
+        v.lowest_bit(least),
+        v.count_bits(least),
+    )
 
 
 @pytest.mark.parametrize("lanes", LANE_LIMITS)
@@ -39,17 +47,18 @@ def test_operations_match_python(lanes, data):
     values = st.sampled_from([0, 1, top // 2, top // 2 + 1, top]) | st.integers(0, top)
     x, y = (data.draw(st.lists(values, min_size=width, max_size=width)) for _ in range(2))
     count = data.draw(st.integers(0, 70))
-    table, out = new_table(3, width, lanes), new_table(12, width, lanes)
+    table, out = new_table(3, width, lanes), new_table(13, width, lanes)
     table[0, :width], table[1, :width], table[2, 1:3] = x, y, y[0]
 
     scalars = apply_everything(table, count, out)
 
     pairs, wrap = list(zip(x, y, strict=True)), 256**out.itemsize
-    assert scalars == (width, x[1], min(x), x.index(min(x)))
+    assert scalars == (width, x[1], min(x), x.index(min(x)), x.count(min(x)))
     assert out.view(f"u{out.itemsize}")[:, :width].tolist() == [
         [(a + b) % wrap for a, b in pairs],
         [(a - b) % wrap for a, b in pairs],
         [max(pair) for pair in pairs],
+        [min(pair) for pair in pairs],
         [max(a - b, 0) for a, b in pairs],
         [min(pair) for pair in pairs],
         x[:count] + y[count:],
@@ -60,3 +69,22 @@ def test_operations_match_python(lanes, data):
         [y[0]] * width,
         list(range(count, count + width)),
     ]
+
+
+@kernel
+def apply_reals(given, out):
+    x, y = v.load(given, 0, 0), v.load(given, 1, 0)
+    result = v.as_double(v.as_single(x) / v.as_single(y)) * v.as_double(y) * 0.1 + 3.0
+    v.store_reals(out, 0, 0, result)
+    return v.lanes_below(result, 3000.0), v.total(x)
+
+
+@pytest.mark.parametrize("lanes", LANE_LIMITS)
+def test_reals_round_exactly_like_numpy(lanes):
+    width = lanes_in_vector(lanes)
+    x, y = np.random.default_rng(0).integers(1, 2**16, (2, width))
+    table, out = new_table(2, width, lanes), np.zeros((1, width))
+    table[:, :width] = x, y
+    expected = (x.astype(np.float32) / y.astype(np.float32)).astype(float) * y * 0.1 + 3
+    bits = sum(1 << int(lane) for lane in np.flatnonzero(expected < 3000))
+    assert (apply_reals(table, out), out[0].tolist()) == ((bits, x.sum()), expected.tolist())

@@ -8,6 +8,8 @@ import pytest
 
 # The same run checks every index, which the kernels otherwise take on trust.
 AVX2 = {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": "", "NUMBA_BOUNDSCHECK": "1"}
+# These hold all the other kernels, inlined.
+ALGORITHMS = ("lanes", "neh", "tabu", "greedy", "beam")
 SHOW_ASSEMBLY = """
 import numpy
 from fsrun_kernels.schedule import arrange, new_schedule
@@ -28,6 +30,7 @@ def test_kernels_match_their_twins_without_avx512():
     assembly = python_for_avx2("-c", SHOW_ASSEMBLY)
     assert "ymm" in assembly
     assert "zmm" not in assembly
-    # The two algorithms hold all the other kernels, inlined.
-    tests = [Path(__file__).with_name(f"test_{name}.py") for name in ("lanes", "neh", "tabu")]
-    assert " passed" in python_for_avx2("-m", "pytest", "-q", "-p", "no:cacheprovider", *tests)
+    tests = [Path(__file__).with_name(f"test_{name}.py") for name in ALGORITHMS]
+    assert " passed" in python_for_avx2(
+        "-m", "pytest", "-q", "-n0", "-p", "no:cacheprovider", *tests
+    )

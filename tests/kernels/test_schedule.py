@@ -11,7 +11,7 @@ from support.shops import AROUND_LANE_COUNTS, shops
 
 @kernel
 def move_and_find_blocks(schedule, source, target, room):
-    move(schedule, source, target)
+    move(schedule, source, target, len(schedule.forward.order))
     return find_blocks(schedule.forward, room)
 
 

@@ -17,7 +17,7 @@ def test_no_order_exceeds_the_ceiling(shop):
 
 @pytest.mark.parametrize(
     ("makespan", "lanes"),
-    [(2**16 - 1, np.uint16), (2**16, np.uint32), (2**32 - 1, np.uint32), (2**32, np.int64)],
+    [(2**16 - 2, np.uint16), (2**16 - 1, np.uint32), (2**32 - 2, np.uint32), (2**32 - 1, np.int64)],
 )
 def test_lanes_widen_exactly_at_their_limit(makespan, lanes):
     assert lane_type(np.array([[makespan - 5], [5]])) is lanes

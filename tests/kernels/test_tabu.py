@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fsrun.solvers.compilation import load_kernel
 from fsrun_kernels import tabu
 from fsrun_kernels.jit import kernel
 from fsrun_kernels.rules import Reach, TabuRules
@@ -23,6 +24,7 @@ def rule_sets(draw):
 
 
 def assert_walks_like_its_twin(shop, rules, iterations, slice_seconds=1e9):
+    load_kernel("tabu", shop.lanes)
     search = TabuSearch(shop.times, shop.lanes, np.array(shop.order), rules)
     trace = [search.best_cmax]
     while not search.has_made(iterations):

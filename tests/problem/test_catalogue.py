@@ -7,11 +7,14 @@ import pytest
 from hypothesis import given
 
 from fsrun.errors import InputError
-from fsrun.problem import catalogue, checker
+from fsrun.problem import catalogue, checker, library
 from fsrun.problem.instance import Instance
+from fsrun.problem.selection import catalogue_entries
 from support import twin
 from support.examples import TOY, taillard
 from support.shops import shops
+
+TAILLARD = catalogue_entries("taillard")
 
 
 def test_generator_gives_taillards_first_instance():
@@ -19,16 +22,34 @@ def test_generator_gives_taillards_first_instance():
 
 
 def test_every_entry_fits_its_generated_instance():
-    assert len(catalogue.entries()) == 120
-    for entry in catalogue.entries():
-        instance = entry.generate()
+    assert len(TAILLARD) == 120
+    for entry in TAILLARD:
+        instance = library.load(entry)
         assert instance.fingerprint == entry.fingerprint
         assert instance.lower_bound == entry.lb_original
         assert entry.lb_original <= entry.lb_best <= entry.ub_best <= entry.ub_original
 
 
+def test_the_downloadable_collections():
+    sets = {
+        "vrf": 480,
+        "vrf-small": 240,
+        "vrf-large": 240,
+        "vrf-large-open": 175,
+        "orlib": 31,
+        "VFR400_40_*": 10,
+    }
+    assert {name: len(catalogue_entries(name)) for name in sets} == sets
+    assert len({entry.fingerprint for entry in catalogue.entries()}) == 120 + 480 + 31
+    for entry in catalogue.entries():
+        assert entry.lb_best <= entry.ub_best <= (entry.ub_original or entry.ub_best)
+        assert (entry.status == catalogue.PROVEN) == (entry.lb_best == entry.ub_best)
+    assert catalogue.named("vfr800_60_1_Gap.txt").ub_best == 45402
+    assert catalogue_entries("rec05")[0].ub_best == 1242
+
+
 def test_original_bounds_are_those_of_the_thesis():
-    gaps = [entry.ub_original - entry.lb_original for entry in catalogue.entries()]
+    gaps = [entry.ub_original - entry.lb_original for entry in TAILLARD]
     assert np.mean(gaps) == pytest.approx(160.767, abs=0.001)
 
 

@@ -13,6 +13,8 @@ from support.examples import TOY, TOY_TEXT
         *(TOY_TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " \n\n", " ")),
         *(TOY_TEXT.replace(" ", gap).encode() for gap in ("\t", "   ", "\N{NO-BREAK SPACE}")),
         TOY_TEXT.strip().encode(),
+        b"4 3\n0 5 1 2 2 4\n0 1 1 6 2 3\n0 3 1 3 2 7\n0 4 1 1 2 2",
+        b"4 3\n1 5 2 2 3 4\n1 1 2 6 3 3\n1 3 2 3 3 7\n1 4 2 1 3 2",
         TOY_TEXT.encode() + b"\x1a",
     ],
 )
@@ -36,6 +38,7 @@ def test_files_as_people_save_them(data):
         ("3 2\n1 2\n3 4", "has 2 rows of times, but the first line says 3 jobs"),
         ("1 2\n1 2\n3 4", "has 2 rows of times, but the first line says 1 jobs"),
         ("3 2\n1 2 3\n4 5 6", "transpose it"),
+        ("2 2\n0 5 1 6\n1 7 0 8", "f, line 3: has two numbers for each machine"),
     ],
 )
 def test_errors_name_the_place_and_the_cause(text, message):

@@ -1,12 +1,14 @@
 import csv
 import errno
 import os
+from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 from fsrun.errors import InputError, RunError
+from fsrun.problem.given import Given
 from fsrun.results.parts import PartWriter
 from fsrun.results.schema import RUNS, VERSION_KEY
 from fsrun.results.store import Store, lock_for_writing, read_runs
@@ -109,12 +111,32 @@ def test_a_damaged_part_is_named_and_left_alone(tmp_path):
 def test_only_results_below_the_best_published_value_are_records(tmp_path):
     instance = taillard("ta051")  # original bound 3875, best 3846
     rows = [pretend_row(instance, "11e", cmax) for cmax in (3850, 3846, 3845)]
+    save(tmp_path, rows[:2])
+    assert not (tmp_path / "records.csv").exists()
     save(tmp_path, rows)
     save(tmp_path, rows[2:])  # as after a crash between the record and its row
     with (tmp_path / "records.csv").open() as file:
         [record] = csv.DictReader(file)
     assert list(record.values())[:7] == ["ta051", "3845", "3846", "Brunner v9", "11e", "0", ""]
     assert [int(job) - 1 for job in record["permutation"].split()] == rows[2]["permutation"]
+
+
+def test_each_instance_keeps_its_best_record(tmp_path):
+    for name, cmax in [("ta051", 3840), ("ta054", 3700), ("ta051", 3830), ("ta051", 3835)]:
+        Store(tmp_path).add_records([pretend_row(taillard(name), "ig", cmax)])
+    with (tmp_path / "records.csv").open() as file:
+        records = {row["instance"]: row["cmax"] for row in csv.DictReader(file)}
+    assert (records, stored(tmp_path)) == ({"ta051": "3830", "ta054": "3700"}, [])
+
+
+def test_a_given_start_is_part_of_a_searchs_identity(tmp_path):
+    first = taillard("ta001")
+    given, other = Given(tuple(range(20)), 1448, "me"), Given(tuple(range(19, -1, -1)), 1473, "me")
+    save(tmp_path, [solved(first, variant, given=given) for variant in ("neh", "11e")])
+    for start, done in [(given, [True, True]), (other, [True, False]), (None, [True, False])]:
+        grid = replace(sweep_of("ta001", "neh,11e"), given={first.fingerprint: start}).empty_grid()
+        grid.load(tmp_path)
+        assert grid.done.ravel().tolist() == done
 
 
 def test_a_task_is_known_by_its_times_variant_seed_and_budget(tmp_path):

@@ -29,7 +29,7 @@ def test_kernels_compile_once_and_again_after_an_edit_to_any_of_them(tmp_path):
     assert NOTICE not in solve(**environment)
     assert compiled() == first != {}
 
-    with (copy / "lanes.py").open("a") as callee:
+    with (copy / "lanes" / "integers.py").open("a") as callee:
         callee.write("# edited\n")
     assert NOTICE in solve(**environment)
     assert len(compiled()) == 2 * len(first)

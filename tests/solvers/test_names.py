@@ -10,7 +10,7 @@ def selected(*words):
 
 
 def test_sets_and_globs():
-    assert [len(selected(name)) for name in ("thesis", "starts", "all")] == [65, 5, 70]
+    assert [len(selected(name)) for name in ("thesis", "starts", "all")] == [65, 5, 73]
     assert selected("*jdp", "7JDP", "9dp") == ["7jdp", "11jdp", "15jdp", "20jdp", "9dp"]
 
 
@@ -38,6 +38,30 @@ def test_iterations_and_starts_of_the_final_versions():
         ("neh-maxfirst", 500),
         ("neh-maxfirst", 3107),
     ]
+
+
+def test_equal_parameters_have_one_spelling():
+    spellings = "ig[T=0.50, d=4]", "ig[d=4,t=.5]", "ig[d=2]", "ig[t=1.0]", "beam[guide=gap]"
+    assert selected(*spellings) == ["ig[d=4,t=0.5]", "ig", "ig[t=1]", "beam[guide=gap]"]
+    assert parse_variant("ig[d=4]").search.d == 4
+
+
+@pytest.mark.parametrize(
+    ("word", "message"),
+    [
+        ("beam[gide=gap]", "did you mean 'guide'"),
+        ("beam[guide=best]", "must be walpha or gap"),
+        ("ig[d=0]", "d must be a whole number from 1"),
+        ("ig[d=2.5]", "d must be a whole number"),
+        ("ig[t=nan]", "t must be a number"),
+        ("ig[d=1,d=3]", "given twice"),
+        ("11e[d=1]", "takes no parameters"),
+        ("igg[d=1]", "did you mean 'ig'"),
+    ],
+)
+def test_bad_parameters(word, message):
+    with pytest.raises(InputError, match=message):
+        select_variants([word])
 
 
 @pytest.mark.parametrize(

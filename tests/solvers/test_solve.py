@@ -18,7 +18,7 @@ def test_all_variants_match_an_independent_implementation():
     """The file sums each variant's Cmax over ta001–ta060, from a separate scalar C program."""
     with Path(__file__).with_name("reference_totals.csv").open() as file:
         expected = {row["variant"]: int(row["cmax_total"]) for row in csv.DictReader(file)}
-    totals, variants = Counter(), select_variants(["all"])
+    totals, variants = Counter(), select_variants(["starts", "thesis"])
     for instance in select_instances(["ta001-ta060"]):
         solver = Solver(instance, 0, Budget())
         totals.update({variant.name: solver.solve(variant).cmax for variant in variants})
@@ -34,7 +34,7 @@ def test_a_finer_time_unit_changes_the_lanes_but_not_the_order(unit):
 
 @pytest.mark.parametrize("times", [[[0]], [[7]], [[1, 2, 3]], [[1], [2], [2]], [[0, 0]] * 3])
 def test_degenerate_shops_are_solved_optimally(times):
-    for variant in ("neh", "mneh500", "6xe", "7jdp", "dpztdp5"):
+    for variant in ("neh", "mneh500", "6xe", "7jdp", "dpztdp5", "ig", "beam", "auto"):
         row = solved(Instance("tiny", np.array(times)), variant)
         assert (row["cmax"], row["optimal"]) == (np.sum(times), True)
 

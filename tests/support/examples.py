@@ -7,6 +7,7 @@ from fsrun.engine.tasks import run_task
 from fsrun.problem import catalogue
 from fsrun.problem.instance import Instance
 from fsrun.problem.selection import select_instances
+from fsrun.problem.taillard import generate_times
 from fsrun.results.rows import published_columns
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant, select_variants
@@ -21,6 +22,15 @@ def taillard(name):
     return instance
 
 
+def generated(jobs, machines, seed=1):
+    return Instance(f"random-{seed}", generate_times(jobs, machines, seed))
+
+
+def as_text(instance):
+    rows = [(instance.n, instance.m), *instance.times.tolist()]
+    return "".join(f"{' '.join(map(str, row))}\n" for row in rows)
+
+
 def sweep_of(instances, variants, seeds=(0,), **budget):
     return Sweep(
         select_instances(instances.split(",")),
@@ -30,8 +40,9 @@ def sweep_of(instances, variants, seeds=(0,), **budget):
     )
 
 
-def solved(instance, variant="neh", seed=0, **budget):
-    return run_task(Solver(instance, seed, Budget(**budget)), parse_variant(variant))
+def solved(instance, variant="neh", seed=0, given=None, **budget):
+    solver = Solver(instance, seed, Budget(**budget), given)
+    return run_task(solver, parse_variant(variant), catalogue.look_up(instance.fingerprint))
 
 
 def pretend_row(instance, variant, cmax, seed=0):

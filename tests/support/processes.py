@@ -1,4 +1,4 @@
-"""Runs `fsrun sweep` as a user would, in a process of its own."""
+"""Runs `fsrun sweep` or `hunt` as a user would, in a process of its own."""
 
 import subprocess
 import sys
@@ -24,9 +24,9 @@ def stored(out):
 
 
 @contextmanager
-def sweeping(out, *arguments):
-    command = [sys.executable, "-m", "fsrun", "sweep", "--workers", "2", "--out", out, *arguments]
-    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as driver:
+def sweeping(out, *arguments, command="sweep"):
+    words = [sys.executable, "-m", "fsrun", command, "--workers", "2", "--out", out, *arguments]
+    with psutil.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as driver:
         try:
             yield driver
         finally:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from hypothesis import strategies as st
 
-from fsrun.solvers.compilation import KernelNeed, load_kernels
+from fsrun.solvers.compilation import START, load_kernel
 from fsrun_kernels.tables import LANE_LIMITS, makespan_ceiling
 
 AROUND_LANE_COUNTS = [1, 2, 3, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33]
@@ -31,7 +31,7 @@ def random_shop(jobs, machines, lanes, seed, time_range=(1, 99), at_limit=False,
         limit = LANE_LIMITS[lanes]
         times *= limit // makespan_ceiling(times)
         times[times[:, 0].argmax(), 0] += limit - makespan_ceiling(times)
-    load_kernels(KernelNeed(lanes, searches=True))
+    load_kernel(START, lanes)
     return Shop(times, lanes, random.permutation(jobs).tolist())
 
 

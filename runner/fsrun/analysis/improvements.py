@@ -24,8 +24,7 @@ def new_improvements(rows: Iterable[Row], best_cmax: dict[str, int]) -> list[Imp
         if earlier is not None and cmax >= earlier:
             continue
         best_cmax[row["fingerprint"]] = cmax
-        if row["ub_original"] is not None and cmax < row["ub_original"]:
-            record = is_record(row)
+        if (record := is_record(row)) or cmax < (row["ub_original"] or 0):
             beaten = row["ub_best" if record else "ub_original"]
             found.append(Improvement(row["instance"], row["variant"], cmax, beaten, record))
     return found
@@ -35,6 +34,6 @@ def count_beaten(best_cmax: dict[str, int]) -> tuple[int, int]:
     """On how many instances the original upper bound is beaten, and on how many the best."""
     known = [(cmax, entry) for key, cmax in best_cmax.items() if (entry := catalogue.look_up(key))]
     return (
-        sum(cmax < entry.ub_original for cmax, entry in known),
+        sum(cmax < (entry.ub_original or 0) for cmax, entry in known),
         sum(cmax < entry.ub_best for cmax, entry in known),
     )

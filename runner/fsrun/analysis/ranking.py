@@ -6,7 +6,7 @@ import numpy as np
 
 from fsrun.problem import catalogue
 from fsrun.results.grid import Grid
-from fsrun.results.rows import measures
+from fsrun.results.rows import original_measures, rpd
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,16 @@ def rank_variants(grid: Grid) -> Ranking:
     counted = common if common.any() else done
 
     entries = [catalogue.look_up(instance.fingerprint) for instance in grid.instances]
-    bounds = [(e.lb_original, e.ub_original, e.ub_best) for e in entries if e]
-    published = len(bounds) == len(entries)
-    if published:
-        lower, upper, reference = np.array(bounds).T[:, :, None, None]
-        values = measures(grid.cmax, lower, upper, reference)
-    else:
-        best = grid.best_cmax()
-        own_best = [best.get(instance.fingerprint, 0) for instance in grid.instances]
-        reference = np.array(own_best)[:, None, None]
-        values = {"rpd": (grid.cmax - reference) / np.maximum(reference, 1) * 100}
-    values |= {"cmax": grid.cmax.astype(float), "seconds": grid.seconds}
+    published = all(entries)
+    best = {e.fingerprint: e.ub_best for e in entries if e} if published else grid.best_cmax()
+    reference = np.array([best.get(i.fingerprint, 0) for i in grid.instances])[:, None, None]
+    cmax = grid.cmax.astype(float)
+    # An instance whose times are all zero has nothing to take a per cent of.
+    distance = rpd(np.maximum(cmax, 1), np.maximum(reference, 1))
+    values = {"rpd": distance, "cmax": cmax, "seconds": grid.seconds}
+    originals = [(e.lb_original, e.ub_original) for e in entries if e and e.ub_original]
+    if len(originals) == len(entries):
+        values |= original_measures(cmax, *np.array(originals).T[:, :, None, None])
 
     runs = counted.sum(axis=(0, 1))
     hits = (counted & (grid.cmax <= reference)).sum(axis=(0, 1))

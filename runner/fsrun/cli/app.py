@@ -20,13 +20,18 @@ app = App(
 )
 
 _BUDGET = Group("Budget (at most one; with none, a variant does its own fixed work)", sort_key=1)
-_Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Tabu iterations a run.")]
+_Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Iterations a run.")]
 _TimeLimit = Annotated[
     float | None, Parameter(group=_BUDGET, help="Seconds a run, its start included.")
 ]
 _TimeFactor = Annotated[
     float | None, Parameter(group=_BUDGET, help="T, for a limit of n·m/2·T milliseconds.")
 ]
+_StartFrom = Annotated[
+    Path | None,
+    Parameter(help="Solutions to search from: a table, a results folder or a bare permutation."),
+]
+_Bounds = Annotated[Path | None, Parameter(help="A table of bounds that is newer than fsrun's.")]
 
 
 @app.command(sort_key=0)
@@ -42,6 +47,7 @@ def sweep(
     iterations: _Iterations = None,
     time_limit: _TimeLimit = None,
     time_factor: _TimeFactor = None,
+    start_from: _StartFrom = None,
 ) -> int:
     """Run variants on instances, store the results and rank them. Run it again to resume.
 
@@ -58,7 +64,9 @@ def sweep(
     from fsrun.cli.settings import Settings, resolve
     from fsrun.cli.sweep import run_sweep
 
-    flags = Settings(variants, instances, seeds, workers, out, iterations, time_limit, time_factor)
+    flags = Settings(
+        variants, instances, seeds, workers, out, iterations, time_limit, time_factor, start_from
+    )
     return run_sweep(resolve(flags, config), dry_run)
 
 
@@ -67,8 +75,9 @@ def solve(
     instance: str,
     /,
     *,
-    variant: str = "11e",
+    variant: str = "auto",
     seed: int = 0,
+    start_from: _StartFrom = None,
     json: bool = False,
     iterations: _Iterations = None,
     time_limit: _TimeLimit = None,
@@ -79,18 +88,66 @@ def solve(
     Args:
         instance: A file ("n m", then a row of m times for each job), `-` for standard input, a
             name such as `ta051`, or any list that `sweep --instances` takes.
-        variant: A name from `fsrun variants`. By default, `11e`.
-        seed: Shuffles the tied jobs in mNEH; 0 (the default) leaves them in order.
+        variant: A name from `fsrun variants`. By default, `auto`.
+        seed: For the random choices. By default, 0.
         json: Print one line for each instance, with the columns of a stored result.
     """
     from fsrun.cli.solve import run_solve
     from fsrun.solvers.budget import Budget
 
-    run_solve(instance, variant, seed, Budget(iterations, time_limit, time_factor), json)
+    run_solve(
+        instance, variant, seed, Budget(iterations, time_limit, time_factor), start_from, json
+    )
     return DONE
 
 
 @app.command(sort_key=2)
+def hunt(
+    *,
+    instances: str,
+    duration: str | None = None,
+    start_from: _StartFrom = None,
+    bounds: _Bounds = None,
+    variant: str = "auto",
+    workers: int | None = None,
+    out: Path = Path("outputs/hunt"),
+) -> int:
+    """Search for new best-known solutions. Run it again to go on.
+
+    Args:
+        instances: As for `sweep`; for example `open` or `vrf-large-open`.
+        duration: Such as `90s`, `30m` or `2h`. By default, until Ctrl-C.
+        variant: The search to use. By default, `auto`.
+        workers: By default, one for each CPU.
+        out: The results folder. By default, `outputs/hunt`.
+    """
+    from fsrun.cli.hunt import HuntSettings, run_hunt
+
+    return run_hunt(HuntSettings(instances, duration, start_from, bounds, variant, workers, out))
+
+
+@app.command(sort_key=3)
+def verify(
+    solutions: Path,
+    /,
+    *,
+    instances: str | None = None,
+    bounds: _Bounds = None,
+    export: Path | None = None,
+) -> int:
+    """Recompute solutions with the plain checker, and compare them with the published values.
+
+    Args:
+        solutions: A table of solutions, a results folder or a bare permutation.
+        instances: Any that are not in the catalogue, or the one that a bare permutation is for.
+        export: Write the records to this file, in the format of Brunner's table.
+    """
+    from fsrun.cli.verify import run_verify
+
+    return run_verify(solutions, instances, bounds, export)
+
+
+@app.command(sort_key=4)
 def variants(names: str = "all", /) -> int:
     """List variants.
 
@@ -103,7 +160,11 @@ def variants(names: str = "all", /) -> int:
     return DONE
 
 
-@app.command(sort_key=3)
+_instances = App(name="instances", sort_key=5)
+app.command(_instances)
+
+
+@_instances.default
 def instances(names: str = "taillard", /) -> int:
     """List instances with their published bounds.
 
@@ -113,6 +174,20 @@ def instances(names: str = "taillard", /) -> int:
     from fsrun.cli.listings import list_instances
 
     list_instances(names)
+    return DONE
+
+
+@_instances.command
+def fetch(collection: str, /, *, source: Annotated[str | None, Parameter("--from")] = None) -> int:
+    """Download a collection into the cache, and check its fingerprints.
+
+    Args:
+        collection: `vrf` or `orlib`.
+        source: A folder or URL that has the collection's files, in place of GitHub.
+    """
+    from fsrun.cli.listings import fetch_instances
+
+    fetch_instances(collection, source)
     return DONE
 
 

@@ -1,4 +1,4 @@
-"""The live view of a sweep."""
+"""The live view of a sweep or a hunt."""
 
 import time
 from collections.abc import Sequence
@@ -11,10 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from fsrun.analysis.improvements import Improvement
-from fsrun.analysis.ranking import rank_variants
 from fsrun.cli.progress import Progress, describe_failure
-from fsrun.cli.summary import ranking_columns
-from fsrun.cli.terminal import counted, duration, fitted_table, line
+from fsrun.cli.terminal import duration, fitted_table, line
 from fsrun.engine.messages import Activity
 
 _REFRESH_SECONDS = 0.25
@@ -80,13 +78,11 @@ def _panel(title: str, body: RenderableType, height: int, footer: str = "") -> P
 
 
 def _leaderboard(progress: Progress, width: int, height: int) -> Panel:
-    ranking = rank_variants(progress.grid)
-    if not ranking.standings:
+    board = progress.leaderboard(height - _BORDER_ROWS - 1)
+    if not board:
         return _panel("Leaderboard", line("no results yet", "dim"), height)
-    columns = ranking_columns(ranking, limit=height - _BORDER_ROWS - 1)
-    same = f"on the same {counted(ranking.standings[0].runs, 'run')}"
-    footer = same if ranking.comparable else "on differing instances"
-    return _panel("Leaderboard", fitted_table(columns, width - _BORDER_COLUMNS), height, footer)
+    table = fitted_table(board.columns, width - _BORDER_COLUMNS)
+    return _panel("Leaderboard", table, height, board.footer)
 
 
 def _workers(activities: Sequence[Activity], height: int) -> Panel:
@@ -104,8 +100,11 @@ def _workers(activities: Sequence[Activity], height: int) -> Panel:
 
 
 def _feed(improvements: Sequence[Improvement], height: int) -> Panel:
-    """Newest first, with records above all else so that they do not scroll away."""
-    newest_first = sorted(improvements, key=lambda found: found.is_record)[::-1]
+    """Each instance's latest, newest first. Records stand above all else, so they stay in sight."""
+    latest: dict[str, Improvement] = {}
+    for found in reversed(improvements):
+        latest.setdefault(found.instance, found)
+    newest_first = sorted(latest.values(), key=lambda found: not found.is_record)
     lines = [_feed_line(found) for found in newest_first[: height - _BORDER_ROWS]]
     body = Group(*lines) if lines else line("none yet", "dim")
     return _panel("Improvements", body, height, "★ best published  + original bound")

@@ -1,45 +1,65 @@
 """`fsrun variants` and `fsrun instances`."""
 
-from fsrun.cli.lists import split_list
-from fsrun.cli.terminal import Column, note, print_table
-from fsrun.problem import catalogue
-from fsrun.problem.selection import select_instances
+from fsrun.cli.inputs import split_list
+from fsrun.cli.terminal import Column, counted, note, print_table, say
+from fsrun.problem import catalogue, library
+from fsrun.problem.catalogue import Entry
+from fsrun.problem.instance import Instance
+from fsrun.problem.selection import catalogue_entries, select_instances
 from fsrun.solvers.names import select_variants
+from fsrun.solvers.parameters import describe_parameters
+
+_FETCHES_BETWEEN_NOTES = 60
 
 
 def list_variants(names: str) -> None:
-    variants = select_variants(split_list(names, "variants"))
-    print_table(
-        [
-            Column("variant", [variant.name for variant in variants], is_number=False),
-            Column("start", [v.start.name if v.search else "" for v in variants], is_number=False),
-            Column("method", [variant.describe() for variant in variants], is_number=False),
+    rows = []
+    for variant in select_variants(split_list(names, "variants")):
+        rows.append(
+            (variant.name, variant.start.name if variant.search else "", variant.describe())
+        )
+        rows += [
+            ("", "", f"  {setting}: {meaning}")
+            for setting, meaning in describe_parameters(variant.search)
         ]
-    )
+    titles = "variant", "start", "method"
+    print_table([Column(title, cells, False) for title, *cells in zip(titles, *rows, strict=True)])
     note("Sets: starts, thesis, all. Other numbers work too, as in mneh50, 9dp or 3m8e40p.")
+    note("Parameters go in brackets, as in 'ig[d=4,t=0.5]'.")
 
 
 def list_instances(names: str) -> None:
-    instances = select_instances(split_list(names, "instances"))
-    entries = [catalogue.look_up(instance.fingerprint) for instance in instances]
+    # The catalogue answers for itself, so that an instance need not be fetched to be listed.
+    listed: list[Entry | Instance] = []
+    for word in split_list(names, "instances"):
+        listed += catalogue_entries(word) or select_instances([word])
+    entries = [catalogue.look_up(item.fingerprint) for item in listed]
 
-    def published(field: str, drop_order: int = 0) -> Column:
-        cells = [str(getattr(entry, field)) if entry else "" for entry in entries]
-        return Column(field, cells, not field.endswith("source"), drop_order)
+    def published(field: str, drop_order: int = 0, is_number: bool = True) -> Column:
+        cells = [str(getattr(entry, field, None) or "") for entry in entries]
+        return Column(field, cells, is_number, drop_order)
 
-    statuses = [("open" if e.is_open else "solved") if e else "unknown" for e in entries]
     print_table(
         [
-            Column("instance", [instance.name for instance in instances], is_number=False),
-            Column("size", [f"{instance.n}x{instance.m}" for instance in instances]),
+            Column("instance", [item.name for item in listed], is_number=False),
+            Column("size", [f"{item.n}x{item.m}" for item in listed]),
             published("lb_original", 2),
             published("ub_original", 1),
             published("lb_best"),
             published("ub_best"),
-            Column("status", statuses, is_number=False),
-            published("ub_source", 3),
-            published("lb_source", 4),
-            Column("fingerprint", [i.fingerprint for i in instances], False, drop_order=5),
+            published("status", is_number=False),
+            published("ub_source", 3, is_number=False),
+            published("lb_source", 4, is_number=False),
+            Column("fingerprint", [item.fingerprint for item in listed], False, drop_order=5),
         ]
     )
-    note("Original bounds: Taillard (1993). Best: O. Brunner, doi 10.5281/zenodo.16328984.")
+    note("docs/results.md gives the sources of the bounds in full.")
+
+
+def fetch_instances(collection: str, source: str | None) -> None:
+    def on_saved(done: int, total: int) -> None:
+        if done % _FETCHES_BETWEEN_NOTES == 0:
+            note(f"{done}/{total}")
+
+    size = library.fetch(collection, source, on_saved)
+    say(f"All {counted(size, 'instance')} of {collection} are here, and match their fingerprints.")

@@ -1,31 +1,45 @@
-"""What is known of a running sweep. The dashboard and the plain log are two views of it."""
+"""What is known of a running sweep or hunt. The dashboard and the plain log are two views of it."""
 
+import math
 import time
+from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 from fsrun.analysis.improvements import Improvement, new_improvements
-from fsrun.cli.terminal import counted, duration
+from fsrun.cli.terminal import Column, duration
 from fsrun.engine.messages import COMPILING, Update
-from fsrun.results.grid import Grid
 from fsrun.results.rows import Row
 
 
-class Progress:
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.stored_before = int(grid.done.sum())
+class Board(NamedTuple):
+    columns: list[Column]
+    footer: str
+
+
+class Progress(ABC):
+    def __init__(self, best_cmax: dict[str, int]) -> None:
         self.finished = 0
         self.failures: list[Row] = []
         self.improvements: list[Improvement] = []
         self.latest = Update([], [], [])
-        self._best_cmax = grid.best_cmax()
+        self._best_cmax = best_cmax
         self._began = time.monotonic()
+
+    @abstractmethod
+    def tally(self) -> str:
+        """How much is done."""
+
+    @abstractmethod
+    def leaderboard(self, rows: int) -> Board | None: ...
+
+    @abstractmethod
+    def print_summary(self) -> None: ...
 
     def apply(self, update: Update) -> None:
         self.latest = update
-        self.grid.add(update.rows)
         self.finished += len(update.rows)
         self.failures += update.failures
-        self.improvements += new_improvements(update.rows, self._best_cmax)
+        self.improvements += new_improvements(update.finds + update.rows, self._best_cmax)
 
     @property
     def elapsed(self) -> float:
@@ -40,12 +54,11 @@ class Progress:
         return "starting Ray"
 
     def status(self) -> str:
-        parts = [f"{self.stored_before + self.finished:,}/{counted(self.grid.cmax.size, 'task')}"]
-        if self.failures:
-            parts.append(f"{len(self.failures):,} failed")
-        parts.append(f"{duration(self.elapsed)} gone")
-        parts.append(self.start_up_phase or f"about {duration(self.latest.seconds_left or 0)} left")
-        return " · ".join(parts)
+        left = self.latest.seconds_left or 0
+        outlook = "Ctrl-C ends it" if math.isinf(left) else f"about {duration(left)} left"
+        failed = [f"{len(self.failures):,} failed"] if self.failures else []
+        gone = f"{duration(self.elapsed)} gone"
+        return " · ".join([self.tally(), *failed, gone, self.start_up_phase or outlook])
 
 
 def describe_failure(failure: Row) -> str:

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fsrun.cli.lists import Words, parse_seeds, split_list
-from fsrun.cli.terminal import counted, note
-from fsrun.engine.cpus import usable_cpus
+from fsrun.cli.inputs import (
+    Words,
+    check_workers,
+    given_starts,
+    parse_seeds,
+    split_list,
+    unique_instances,
+)
 from fsrun.engine.plan import MAX_TASKS, Sweep
 from fsrun.errors import InputError, nearest
-from fsrun.problem.selection import expand_home, select_instances, without_copies
+from fsrun.machine import usable_cpus
+from fsrun.problem.selection import expand_home
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import select_variants
 
@@ -27,6 +33,7 @@ class Settings:
     iterations: int | None = None
     time_limit: float | None = None
     time_factor: float | None = None
+    start_from: Path | str | None = None
 
     @property
     def budget(self) -> Budget:
@@ -45,6 +52,7 @@ _CONFIG_TYPES: dict[str, tuple[str, tuple[type, ...]]] = {
     "seeds": ("a number, text or a list", (int, str, list)),
     "workers": ("a whole number", (int,)),
     "out": ("text", (str,)),
+    "start_from": ("text", (str,)),
     "iterations": ("a whole number", (int,)),
     "time_limit": ("a number", (int, float)),
     "time_factor": ("a number", (int, float)),
@@ -59,18 +67,18 @@ def resolve(flags: Settings, config: Path | None) -> Request:
         values = (getattr(source, name) for source in (flags, file, defaults))
         return next(value for value in values if value is not None)
 
-    if (workers := chosen("workers")) < 1:
-        raise InputError(f"workers must be at least 1, not {workers}")
+    def folder_for(name: str) -> Path:
+        return config.parent if config and getattr(flags, name) is None else Path()
+
+    workers = check_workers(chosen("workers"))
     budget = file.budget if flags.budget == Budget() else flags.budget
     variants = select_variants(split_list(chosen("variants"), "variants"))
     seeds = parse_seeds(chosen("seeds"), MAX_TASKS)
-    folder = config.parent if config and flags.instances is None else Path()
-    named = select_instances(split_list(chosen("instances"), "instances"), folder)
-    instances = without_copies(named)
-    if repeats := len(named) - len(instances):
-        note(f"Skipping {counted(repeats, 'instance')} with the same times as an earlier one.")
-    out = expand_home(str(chosen("out")))
-    return Request(Sweep(instances, seeds, variants, budget), workers, out)
+    instances = unique_instances(chosen("instances"), folder_for("instances"))
+    start_from = flags.start_from or file.start_from
+    solutions = folder_for("start_from") / expand_home(str(start_from)) if start_from else None
+    sweep = Sweep(instances, seeds, variants, budget, given_starts(solutions, instances))
+    return Request(sweep, workers, expand_home(str(chosen("out"))))
 
 
 def _read_config(path: Path) -> Settings:

@@ -2,23 +2,37 @@
 
 import json
 from datetime import datetime
+from functools import cache
+from pathlib import Path
 
-from fsrun.cli.lists import check_seed, split_list
+from fsrun.cli.inputs import check_seed, given_starts, split_list
 from fsrun.cli.terminal import counted, note, say
 from fsrun.engine.tasks import run_task
+from fsrun.errors import InputError
+from fsrun.problem import catalogue
 from fsrun.problem.selection import select_instances
 from fsrun.results.rows import Row
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.compilation import kernel_need, load_kernels
 from fsrun.solvers.names import parse_variant
 from fsrun.solvers.solve import Solver
 
 
-def run_solve(names: str, variant_name: str, seed: int, budget: Budget, as_json: bool) -> None:
+def run_solve(
+    names: str, variant_name: str, seed: int, budget: Budget, start_from: Path | None, as_json: bool
+) -> None:
     variant, seed = parse_variant(variant_name), check_seed(seed)
-    for index, instance in enumerate(select_instances(split_list(names, "instances"))):
-        load_kernels(kernel_need(instance, [variant]), lambda: note("Compiling (first run only)…"))
-        row = run_task(Solver(instance, seed, budget), variant)
+    if start_from and not variant.search:
+        raise InputError(
+            f"{variant.name} cannot start from a solution; --start-from needs a search"
+        )
+    instances = select_instances(split_list(names, "instances"))
+    given = given_starts(start_from, instances)
+    say_once = cache(lambda: note("Compiling (first run only)…"))
+    for index, instance in enumerate(instances):
+        solver = Solver(
+            instance, seed, budget, given.get(instance.fingerprint), on_compile=say_once
+        )
+        row = run_task(solver, variant, catalogue.look_up(instance.fingerprint))
         if as_json:
             print(json.dumps(row, default=datetime.isoformat), flush=True)
         else:
@@ -37,5 +51,7 @@ def _print_result(row: Row) -> None:
         work += f", {counted(row['iterations'], 'iteration')} from Cmax {row['start_cmax']}"
     say(f"Instance  {row['instance']}: {counted(row['n'], 'job')} × {counted(row['m'], 'machine')}")
     say(f"Variant   {row['variant']}, seed {row['seed']}: {work}")
+    if row["started_from"]:
+        say(f"Start     {row['started_from']}")
     say(f"Cmax      {cmax} ({'; '.join(bounds)})")
     say(f"Order     {' '.join(str(job + 1) for job in row['permutation'])}")

@@ -15,20 +15,20 @@ def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
         cells = [f"{scale * standing.means[name]:.{digits}f}" for standing in standings]
         return Column(title, cells, drop_order=drop_order)
 
-    if ranking.published:
+    if "b_upper" in standings[0].means:
         measures = [
-            mean("rpd %", "rpd", 3, 0),
             mean("b_upper %", "b_upper", 3, 3, scale=100),
             mean("o_upper", "o_upper", 1, 5),
             mean("b_lower %", "b_lower", 3, 6, scale=100),
             mean("o_lower", "o_lower", 1, 7),
         ]
     else:
-        measures = [mean("gap %", "rpd", 3, 0), mean("Cmax", "cmax", 1, 3)]
+        measures = [mean("Cmax", "cmax", 1, 3)]
     runs = Column("runs", [f"{standing.runs:,}" for standing in standings], drop_order=1)
     return [
         Column("#", [str(standing.rank) for standing in standings]),
         Column("variant", [standing.variant for standing in standings], is_number=False),
+        mean("rpd %" if ranking.published else "gap %", "rpd", 3, 0),
         *measures,
         Column("hits", [f"{standing.hits:,}" for standing in standings], drop_order=2),
         mean("seconds", "seconds", 4, 4),

@@ -1,29 +1,20 @@
 """`fsrun sweep`."""
 
-import signal
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 
-from rich.console import Console
-from rich.live import Live
-
-from fsrun.cli.dashboard import Dashboard
-from fsrun.cli.plain_log import PlainLog
-from fsrun.cli.progress import Progress, describe_failure
+from fsrun.analysis.ranking import rank_variants
+from fsrun.cli.live import run_live
+from fsrun.cli.progress import Board, Progress
 from fsrun.cli.settings import Request
-from fsrun.cli.status import DONE, FAILED, INTERRUPTED
-from fsrun.cli.summary import print_summary
+from fsrun.cli.status import DONE
+from fsrun.cli.summary import print_summary, ranking_columns
 from fsrun.cli.terminal import counted, duration, note, say
-from fsrun.engine.cpus import usable_cpus
-from fsrun.engine.driver import run_plan
 from fsrun.engine.messages import Update
 from fsrun.engine.plan import Plan, Sweep, plan_missing
-from fsrun.errors import RunError
+from fsrun.machine import usable_cpus
+from fsrun.results.grid import Grid
 from fsrun.results.store import Store, lock_for_writing
-
-_FAILURES_SHOWN = 5
 
 
 def run_sweep(request: Request, dry_run: bool) -> int:
@@ -41,25 +32,32 @@ def run_sweep(request: Request, dry_run: bool) -> int:
             print_summary(grid)
             say(f"Nothing to run: all {counted(sweep.tasks, 'result')} are in {out}.")
             return DONE
-        if workers > usable_cpus():
-            note(f"{workers} workers share {counted(usable_cpus(), 'CPU')}, so times will mislead.")
-        return _run(plan, workers, out, Progress(grid))
+        return run_live(plan, workers, Store(out), SweepProgress(grid))
 
 
-def _run(plan: Plan, workers: int, out: Path, progress: Progress) -> int:
-    with _stop_signals() as should_stop:
-        try:
-            with _view() as show:
+class SweepProgress(Progress):
+    def __init__(self, grid: Grid) -> None:
+        super().__init__(grid.best_cmax())
+        self._grid, self._stored_before = grid, int(grid.done.sum())
 
-                def on_update(update: Update) -> None:
-                    progress.apply(update)
-                    show(progress)
+    def apply(self, update: Update) -> None:
+        super().apply(update)
+        self._grid.add(update.rows)
 
-                run_plan(plan, workers, Store(out), on_update, should_stop)
-        except RunError as error:
-            raise RunError(f"{error}. Run the same command again to resume.") from error
-        print_summary(progress.grid)
-        return _conclude(plan, workers, out, progress)
+    def tally(self) -> str:
+        return f"{self._stored_before + self.finished:,}/{counted(self._grid.cmax.size, 'task')}"
+
+    def leaderboard(self, rows: int) -> Board | None:
+        ranking = rank_variants(self._grid)
+        if not ranking.standings:
+            return None
+        same = f"on the same {counted(ranking.standings[0].runs, 'run')}"
+        return Board(
+            ranking_columns(ranking, rows), same if ranking.comparable else "on differing instances"
+        )
+
+    def print_summary(self) -> None:
+        print_summary(self._grid)
 
 
 def _heading(sweep: Sweep, out: Path) -> str:
@@ -77,44 +75,3 @@ def _print_plan(sweep: Sweep, plan: Plan, workers: int, out: Path) -> None:
     if plan.tasks:
         estimate = duration(max(plan.seconds / min(workers, usable_cpus()), 1))
         say(f"Roughly {estimate} on {counted(workers, 'worker')}, after start-up.")
-
-
-def _conclude(plan: Plan, workers: int, out: Path, progress: Progress) -> int:
-    busy = progress.latest.busy_fraction
-    pool = f" ({counted(workers, 'worker')}, {busy:.0%} busy)" if busy else ""
-    ran = counted(progress.finished, "task")
-    say(f"Ran {ran} in {duration(progress.elapsed)}{pool}. The results are in {out}.")
-    sys.stdout.flush()
-    if failures := progress.failures:
-        note(f"{counted(len(failures), 'task')} failed; {out / 'failures'} has the details.")
-        for failure in failures[:_FAILURES_SHOWN]:
-            note(f"  {describe_failure(failure)}")
-    if left := plan.tasks - progress.finished - len(failures):
-        note(f"Interrupted with {counted(left, 'task')} left. Run the same command to resume.")
-        return INTERRUPTED
-    return FAILED if failures else DONE
-
-
-@contextmanager
-def _view() -> Iterator[Callable[[Progress], None]]:
-    console = Console(stderr=True)
-    if console.is_interactive and sys.stdout.isatty():
-        with Live(console=console, auto_refresh=False, transient=True) as live:
-            yield Dashboard(live).show
-    else:
-        yield PlainLog().show
-
-
-@contextmanager
-def _stop_signals() -> Iterator[Callable[[], bool]]:
-    """Turn signals into a question to ask, so that none can land in the middle of a write."""
-    received: list[int] = []
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # as it is under `nohup`
-        numbers.append(signal.SIGHUP)
-    usual = {n: signal.signal(n, lambda number, _: received.append(number)) for n in numbers}
-    try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)

@@ -7,11 +7,9 @@ from typing import Any
 import ray
 
 from fsrun.engine.messages import COMPILING, Report, Update
-from fsrun.engine.plan import Plan
-from fsrun.engine.scheduler import Scheduler
+from fsrun.engine.scheduler import Scheduler, Work
 from fsrun.engine.worker import run_lease
-from fsrun.solvers.budget import Budget
-from fsrun.solvers.compilation import KernelNeed, load_kernels
+from fsrun.solvers.compilation import KernelNeed, load_kernel
 
 _UPDATE_SECONDS = 0.1
 
@@ -19,20 +17,22 @@ _UPDATE_SECONDS = 0.1
 class Worker:
     """Holds the compiled kernels, and pulls leases until there are no more."""
 
-    def work(self, number: int, scheduler: Any, budget: Budget, kernels: set[KernelNeed]) -> None:
-        for need in kernels:
-            load_kernels(need, lambda: scheduler.announce.remote(number, COMPILING))
+    def work(self, number: int, scheduler: Any, kernels: list[KernelNeed]) -> None:
+        # Each begins with another kernel, so that a first run compiles several at once.
+        for offset in range(len(kernels)):
+            name, lanes = kernels[(number + offset) % len(kernels)]
+            load_kernel(name, lanes, lambda: scheduler.announce.remote(number, COMPILING))
         report = Report()
         while lease := ray.get(scheduler.exchange.remote(number, report)):
-            report = run_lease(lease, budget)
+            report = run_lease(lease, scheduler.notice.remote)
 
 
-def run_actors(plan: Plan, workers: int, stop: threading.Event) -> Iterator[Update]:
-    """Run the plan on the Ray that this process is connected to. Raises if an actor dies."""
-    scheduler = _actor(Scheduler, cpus=0).remote(plan, workers)
+def run_actors(work: Work, workers: int, stop: threading.Event) -> Iterator[Update]:
+    """Do the work on the Ray that this process is connected to. Raises if an actor dies."""
+    scheduler = _actor(Scheduler, cpus=0).remote(work, workers)
     actors = [_actor(Worker, cpus=1).remote() for _ in range(workers)]
     working = [
-        actor.work.remote(number, scheduler, plan.budget, plan.kernels)
+        actor.work.remote(number, scheduler, sorted(work.kernels, key=str))
         for number, actor in enumerate(actors)
     ]
     while True:

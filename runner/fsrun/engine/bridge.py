@@ -12,19 +12,19 @@ from pathlib import Path
 
 from fsrun.engine.guard import start_private_ray
 from fsrun.engine.messages import Crash
-from fsrun.engine.plan import Plan
+from fsrun.engine.scheduler import Work
 
 _BASE_STORE_BYTES = 256 * 2**20
 
 
 def _relay(driver: Connection, home: Path) -> None:
-    plan, workers = driver.recv()
+    work, workers = driver.recv()
     stop = threading.Event()
     threading.Thread(target=_await_stop, args=(driver, stop), daemon=True).start()
-    start_private_ray(home, workers, _object_store_bytes(plan, workers))
+    start_private_ray(home, workers, _object_store_bytes(work, workers))
     from fsrun.engine.actors import run_actors  # imports Ray, so it must follow the guard
 
-    for update in run_actors(plan, workers, stop):
+    for update in run_actors(work, workers, stop):
         driver.send(update)
 
 
@@ -34,9 +34,9 @@ def _await_stop(driver: Connection, stop: threading.Event) -> None:
     stop.set()
 
 
-def _object_store_bytes(plan: Plan, workers: int) -> int:
-    """Room for the plan and for a lease to each worker. Ray's default is 30% of all memory."""
-    sizes = [instance.times.nbytes for instance in {bundle.instance for bundle in plan.bundles}]
+def _object_store_bytes(work: Work, workers: int) -> int:
+    """Room for all instances and for a lease to each worker. Ray's default is 30% of all memory."""
+    sizes = [instance.times.nbytes for instance in work.instances]
     return _BASE_STORE_BYTES + sum(sizes) + 2 * workers * max(sizes)
 
 

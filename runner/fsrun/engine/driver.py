@@ -1,4 +1,4 @@
-"""Runs a plan on a private Ray, and is the only writer of its results."""
+"""Runs a sweep or a hunt on a private Ray, and is the only writer of its results."""
 
 import subprocess
 import sys
@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from typing import IO
 
 from fsrun.engine.messages import STARTING, Crash, Update
-from fsrun.engine.plan import Plan
+from fsrun.engine.scheduler import Work
 from fsrun.errors import RunError
 from fsrun.results.store import Store
 
@@ -19,18 +19,19 @@ _POLL_SECONDS = 0.05
 _STOP_SECONDS = 1.5  # how long a stop waits for the results that workers still hold
 
 
-def run_plan(
-    plan: Plan,
+def run_work(
+    work: Work,
     workers: int,
     store: Store,
     on_update: Callable[[Update], None],
     should_stop: Callable[[], bool],
 ) -> None:
-    """Return when the plan is done or `should_stop()`, with all results saved and Ray gone."""
+    """Return when the work is done or `should_stop()`, with all results saved and Ray gone."""
     try:
         with _private_ray() as bridge:
-            bridge.send((plan, workers))
+            bridge.send((work, workers))
             for update in _updates(bridge, workers, should_stop):
+                store.add_records(update.finds)
                 store.add(update.rows, update.failures)
                 on_update(update)
     except RunError:

@@ -9,7 +9,7 @@ import site
 from pathlib import Path
 from unittest import mock
 
-from fsrun.solvers.compilation import CACHE_VARIABLE, cache_root
+from fsrun.machine import CACHE_VARIABLE, cache_root
 
 _SETTINGS = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # despite its name, what keeps Linux on loopback

@@ -3,24 +3,29 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fsrun.problem.instance import Instance
+from fsrun.problem.catalogue import Entry
 from fsrun.results.rows import Row
-from fsrun.solvers.solve import Solution
+from fsrun.solvers.run import Solution
+from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Start, Variant
 
 Starts = dict[Start, Solution]
 
 
 class Batch(NamedTuple):
-    """Some tasks of one bundle, and the starts that have been built for it so far."""
+    """Some tasks on one instance and seed."""
 
-    instance: Instance
-    seed: int
+    solver: Solver  # with the starts that have been built so far
     variants: list[Variant]
-    starts: Starts
+    bounds: Entry | None = None  # for the rows; the solver never sees them
+    report_below: int = 0  # a Cmax below this is reported at once, before its task ends
 
 
 Lease = list[Batch]
+
+# Long enough to make the cost of a call to the scheduler small, and short enough that a stop can
+# wait for the results that a lease holds.
+LEASE_SECONDS = 0.25
 
 
 @dataclass
@@ -55,6 +60,7 @@ class Update:
     seconds_left: float | None = None
     busy_fraction: float | None = None  # of the workers' time since the first lease
     is_last: bool = False
+    finds: list[Row] = field(default_factory=list)  # from tasks that are still running
 
 
 class Crash(NamedTuple):

@@ -1,6 +1,6 @@
 """What a sweep asks for, and which of its tasks are still to run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.errors import InputError
+from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.results.grid import Grid
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.compilation import KernelNeed, kernel_need
+from fsrun.solvers.compilation import KernelNeed, likely_kernels
 from fsrun.solvers.effort import Effort
 from fsrun.solvers.variants import Variant
 
@@ -24,6 +25,7 @@ class Sweep:
     seeds: list[int]
     variants: list[Variant]
     budget: Budget
+    given: dict[str, Given] = field(default_factory=dict)  # starts for the searches, by fingerprint
 
     def __post_init__(self) -> None:
         if self.tasks > MAX_TASKS:
@@ -35,7 +37,13 @@ class Sweep:
 
     def empty_grid(self) -> Grid:
         names = [variant.name for variant in self.variants]
-        return Grid(self.instances, self.seeds, names, self.budget.label)
+        searches = {variant.name for variant in self.variants if variant.search}
+
+        def start_hash(fingerprint: str, variant: str) -> str | None:
+            given = self.given.get(fingerprint)
+            return given.hash if given and variant in searches else None
+
+        return Grid(self.instances, self.seeds, names, self.budget.label, start_hash)
 
 
 class Task(NamedTuple):
@@ -55,6 +63,8 @@ class Bundle(NamedTuple):
 class Plan:
     bundles: list[Bundle]  # those with the longest tasks first
     budget: Budget
+    given: dict[str, Given]
+    instances: list[Instance]
     kernels: set[KernelNeed]
     tasks: int
     seconds: float  # estimated, on one core
@@ -72,22 +82,26 @@ def plan_missing(sweep: Sweep, done: NDArray[np.bool_]) -> Plan:
     return Plan(
         bundles,
         sweep.budget,
-        kernels={kernel_need(instance, sweep.variants) for instance in unfinished},
+        sweep.given,
+        instances=list(unfinished),
+        kernels={need for i in unfinished for need in likely_kernels(i, sweep.variants)},
         tasks=sum(len(bundle.tasks) for bundle in bundles),
         seconds=sum(task.seconds for bundle in bundles for task in bundle.tasks),
     )
 
 
 def _bundles(sweep: Sweep, instance: Instance, done: NDArray[np.bool_]) -> list[Bundle]:
-    effort = Effort(instance, sweep.budget)
+    effort, is_given = Effort(instance, sweep.budget), instance.fingerprint in sweep.given
 
     @cache  # most seeds lack the same variants, and can share their tasks
     def tasks_without(finished: bytes) -> tuple[Task, ...]:
         missing = (v for v, skip in zip(sweep.variants, finished, strict=True) if not skip)
         tasks, built = [], set()
         for variant in sorted(missing, key=effort.seconds_after_start, reverse=True):
-            start = 0 if variant.start in built else effort.start_seconds(variant.start)
-            built.add(variant.start)
+            start = 0.0
+            if variant.start not in built and not (variant.search and is_given):
+                start = effort.start_seconds(variant.start)
+                built.add(variant.start)
             tasks.append(Task(variant, start + effort.seconds_after_start(variant)))
         return tuple(sorted(tasks, key=lambda task: -task.seconds))
 

@@ -1,82 +1,79 @@
-"""Decides who runs what. A plain class: `actors` puts it on Ray."""
+"""Hands out work and gathers results. A plain class: `actors` puts it on Ray."""
 
 import time
-from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import groupby
+from dataclasses import dataclass
+from typing import Protocol
 
-from fsrun.engine.messages import IDLE, STARTING, Activity, Batch, Lease, Report, Starts, Update
-from fsrun.engine.plan import Bundle, Plan, Task
+from fsrun.engine.campaign import Campaign
+from fsrun.engine.hunt_queue import HuntQueue
+from fsrun.engine.messages import IDLE, STARTING, Activity, Lease, Report, Update
+from fsrun.engine.plan import Plan
+from fsrun.engine.sweep_queue import SweepQueue
 from fsrun.results.rows import Row
 
-# Long enough to make the cost of a call to the scheduler small, and short enough that a stop can
-# wait for the results that a lease holds.
-LEASE_SECONDS = 0.25
-_SHORTEST_LEASE = 0.02
-_TRUSTED_SECONDS = 0.5  # the weight of the plan's own estimates against measured time
+Work = Plan | Campaign
 
 
-@dataclass(eq=False)
-class _OpenBundle:
-    bundle: Bundle
-    waiting: deque[Task]
-    starts: Starts = field(default_factory=dict)
+class _Queue(Protocol):
+    """Decides what runs next. `now` counts from the first lease."""
 
+    @property
+    def is_done(self) -> bool: ...
 
-_Leased = tuple[_OpenBundle, Task]
+    def lease(self, number: int, now: float) -> Lease: ...
+
+    def settle(self, number: int, report: Report) -> None: ...
+
+    def notice(self, find: Row) -> None: ...
+
+    def forecast(self, now: float) -> tuple[float, float | None]:
+        """The fraction of the work that is done, and the seconds that the rest will take."""
 
 
 @dataclass
 class _Worker:
     activity: Activity = STARTING
-    bundle: _OpenBundle | None = None
-    lease: list[_Leased] = field(default_factory=list)
-    leased_at: float = 0.0
+    leased_at: float | None = None
 
 
 class Scheduler:
     def __init__(
-        self, plan: Plan, workers: int, clock: Callable[[], float] = time.monotonic
+        self, work: Work, workers: int, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self._plan, self._clock = plan, clock
-        self._unopened = deque(plan.bundles)
-        self._open: list[_OpenBundle] = []  # begun, and with tasks waiting
+        self._queue: _Queue = (
+            SweepQueue(work, workers) if isinstance(work, Plan) else HuntQueue(work, workers)
+        )
+        self._clock = clock
         self._workers = [_Worker() for _ in range(workers)]
         self._rows: list[Row] = []
         self._failures: list[Row] = []
-        self._tasks_done = 0
-        self._estimate_done = self._busy_seconds = 0.0
-        self._first_lease_at: float | None = None
-        self._last_report_at = 0.0
+        self._finds: list[Row] = []
+        self._began: float | None = None
+        self._busy_seconds = self._last_report_at = 0.0
         self._stopping = False
 
     def announce(self, number: int, activity: Activity) -> None:
         self._workers[number].activity = activity
 
+    def notice(self, find: Row) -> None:
+        """Take a solution from a task that is still running."""
+        self._finds.append(find)
+        self._queue.notice(find)
+
     def exchange(self, number: int, report: Report) -> Lease:
         """Take a worker's results and give it a new lease, which is empty if no work is left."""
-        worker = self._workers[number]
-        self._settle(worker, report)
-        worker.lease = [] if self._stopping else self._choose(worker)
-        worker.leased_at = self._clock()
-        if not worker.lease:
-            worker.activity = IDLE
-            return []
-        if self._first_lease_at is None:
-            self._first_lease_at = worker.leased_at
-        (first, task), *others = worker.lease
-        doing = f"{first.bundle.instance.name} {task.variant.name} seed {first.bundle.seed}"
-        worker.activity = Activity(doing, len(others))
-        return [
-            Batch(
-                opened.bundle.instance,
-                opened.bundle.seed,
-                [t.variant for t in tasks],
-                opened.starts,
-            )
-            for opened, tasks in _by_bundle(worker.lease)
-        ]
+        if self._began is None:
+            self._began = self._clock()
+        now = self._clock() - self._began
+        self._rows += report.rows
+        self._failures += report.failures
+        if report.busy_seconds:
+            self._busy_seconds, self._last_report_at = self._busy_seconds + report.busy_seconds, now
+        self._queue.settle(number, report)
+        lease = [] if self._stopping else self._queue.lease(number, now)
+        self._workers[number] = _Worker(_describe(lease), now) if lease else _Worker(IDLE)
+        return lease
 
     def stop(self) -> None:
         """Give out no more work."""
@@ -84,98 +81,34 @@ class Scheduler:
 
     def collect(self) -> Update:
         """Hand over the results that have come in since the last call."""
-        now = self._clock()
-        rows, failures, self._rows, self._failures = self._rows, self._failures, [], []
+        now = 0.0 if self._began is None else self._clock() - self._began
+        fraction, seconds_left = (0.0, None) if self._began is None else self._queue.forecast(now)
+        offered = self._last_report_at * len(self._workers)
         # A lease of one task holds no finished work, so a stop need not wait for it.
-        drained = self._stopping and all(len(worker.lease) <= 1 for worker in self._workers)
-        return Update(
-            rows,
-            failures,
+        drained = self._stopping and not any(w.activity.more_tasks for w in self._workers)
+        update = Update(
+            self._rows,
+            self._failures,
             [
-                worker.activity._replace(seconds=now - worker.leased_at if worker.lease else 0.0)
-                for worker in self._workers
+                w.activity
+                if w.leased_at is None
+                else w.activity._replace(seconds=now - w.leased_at)
+                for w in self._workers
             ],
-            *self._forecast(now),
-            self._busy_fraction(),
-            is_last=drained or self._tasks_done == self._plan.tasks,
+            fraction,
+            seconds_left,
+            busy_fraction=self._busy_seconds / offered if offered else None,
+            is_last=drained or self._queue.is_done,
+            finds=self._finds,
         )
-
-    @property
-    def _pace(self) -> float:
-        """Measured seconds for each estimated one."""
-        return (self._busy_seconds + _TRUSTED_SECONDS) / (self._estimate_done + _TRUSTED_SECONDS)
-
-    def _settle(self, worker: _Worker, report: Report) -> None:
-        finished = len(report.rows) + len(report.failures)
-        self._rows += report.rows
-        self._failures += report.failures
-        self._tasks_done += finished
-        self._estimate_done += sum(task.seconds for _, task in worker.lease[:finished])
-        self._busy_seconds += report.busy_seconds
-        if finished:
-            self._last_report_at = self._clock()
-        for (opened, _), starts in zip(_by_bundle(worker.lease), report.new_starts, strict=False):
-            opened.starts = starts | opened.starts
-        for opened, task in reversed(worker.lease[finished:]):
-            if not opened.waiting:
-                self._open.append(opened)
-            opened.waiting.appendleft(task)
-
-    def _choose(self, worker: _Worker) -> list[_Leased]:
-        # Leases shrink towards the end, so that all workers finish together.
-        share = (self._plan.seconds - self._estimate_done) / (4 * len(self._workers))
-        room = min(LEASE_SECONDS, max(share * self._pace, _SHORTEST_LEASE)) / self._pace
-        lease: list[_Leased] = []
-        while opened := self._bundle_for(worker):
-            room -= opened.waiting[0].seconds
-            if lease and room < 0:
-                break
-            lease.append((opened, opened.waiting.popleft()))
-            if not opened.waiting:
-                self._open.remove(opened)
-        return lease
-
-    def _bundle_for(self, worker: _Worker) -> _OpenBundle | None:
-        """Its own, else one that nobody works on, else the one with the most work left."""
-        if worker.bundle and worker.bundle.waiting:
-            return worker.bundle
-        owned = {other.bundle for other in self._workers}
-        if abandoned := [opened for opened in self._open if opened not in owned]:
-            worker.bundle = abandoned[-1]
-        elif self._unopened:
-            bundle = self._unopened.popleft()
-            worker.bundle = _OpenBundle(bundle, deque(bundle.tasks))
-            self._open.append(worker.bundle)
-        else:
-            worker.bundle = max(self._open, key=lambda b: _seconds(b.waiting), default=None)
-        return worker.bundle
-
-    def _forecast(self, now: float) -> tuple[float, float | None]:
-        """The fraction of the work that is done, and the seconds that the rest will take."""
-        if self._first_lease_at is None:
-            return 0.0, None
-        credit = longest_rest = 0.0
-        for worker in self._workers:
-            leased = sum(task.seconds for _, task in worker.lease)
-            passed = min((now - worker.leased_at) / self._pace, leased)
-            credit, longest_rest = credit + passed, max(longest_rest, leased - passed)
-        rest = max(self._plan.seconds - self._estimate_done - credit, 0.0)
-        seconds_left = max(rest / len(self._workers), longest_rest) * self._pace
-        return 1 - rest / self._plan.seconds, seconds_left
-
-    def _busy_fraction(self) -> float | None:
-        if self._first_lease_at is None or self._last_report_at <= self._first_lease_at:
-            return None
-        span = self._last_report_at - self._first_lease_at
-        return self._busy_seconds / (span * len(self._workers))
+        self._rows, self._failures, self._finds = [], [], []
+        return update
 
 
-def _seconds(tasks: deque[Task]) -> float:
-    return sum(task.seconds for task in tasks)
-
-
-def _by_bundle(lease: list[_Leased]) -> list[tuple[_OpenBundle, list[Task]]]:
-    return [
-        (opened, [task for _, task in leased])
-        for opened, leased in groupby(lease, key=lambda item: item[0])
-    ]
+def _describe(lease: Lease) -> Activity:
+    solver, variant = lease[0].solver, lease[0].variants[0]
+    start = (
+        f"from {solver.given.cmax}" if solver.given and variant.search else f"seed {solver.seed}"
+    )
+    tasks = sum(len(batch.variants) for batch in lease)
+    return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)

@@ -2,21 +2,52 @@
 
 import platform
 import traceback
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
-from pathlib import Path
+from time import perf_counter
 
 from fsrun.errors import RunError
-from fsrun.problem import catalogue, checker
+from fsrun.machine import cpu_name
+from fsrun.problem import checker
+from fsrun.problem.catalogue import Entry
 from fsrun.results.rows import Row, published_columns
 from fsrun.solvers.compilation import kernel_hash
+from fsrun.solvers.run import Run, Solution, Watcher
 from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Variant
 
+_FIND_SECONDS = 0.25  # between a task's reports, as each costs a check and a write
 
-def run_task(solver: Solver, variant: Variant) -> Row:
-    instance, solution = solver.instance, solver.solve(variant)
+
+def run_task(
+    solver: Solver, variant: Variant, bounds: Entry | None, watcher: Watcher | None = None
+) -> Row:
+    return _checked_row(solver, variant, bounds, solver.solve(variant, watcher))
+
+
+def report_finds(
+    solver: Solver,
+    variant: Variant,
+    bounds: Entry | None,
+    below: int,
+    send: Callable[[Row], object],
+) -> Watcher:
+    """A watcher that sends the run's best solution, checked, whenever it falls below the last."""
+    next_report_at = 0.0
+
+    def watch(run: Run) -> None:
+        nonlocal below, next_report_at
+        if run.cmax < below and perf_counter() >= next_report_at:
+            send(_checked_row(solver, variant, bounds, run.solution()))
+            below, next_report_at = run.cmax, perf_counter() + _FIND_SECONDS
+
+    return watch
+
+
+def _checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
+    instance = solver.instance
     cmax = checker.makespan(instance, solution.permutation)
     if cmax != solution.cmax:
         raise RunError(
@@ -29,8 +60,8 @@ def run_task(solver: Solver, variant: Variant) -> Row:
         "permutation": solution.permutation,
         "start_cmax": solution.start_cmax,
         "lower_bound": instance.lower_bound,
-        "optimal": cmax == instance.lower_bound,
-        **published_columns(cmax, catalogue.look_up(instance.fingerprint)),
+        "optimal": solution.is_proven or cmax == instance.lower_bound,
+        **published_columns(cmax, bounds),
         "start_seconds": solution.start_seconds,
         "search_seconds": solution.search_seconds,
         "cpu_seconds": solution.cpu_seconds,
@@ -51,7 +82,7 @@ def failure_row(solver: Solver, variant: Variant, error: Exception) -> Row:
 
 
 def _identity(solver: Solver, variant: Variant) -> Row:
-    instance = solver.instance
+    instance, given = solver.instance, solver.given if variant.search else None
     return {
         "instance": instance.name,
         "fingerprint": instance.fingerprint,
@@ -60,6 +91,8 @@ def _identity(solver: Solver, variant: Variant) -> Row:
         "variant": variant.name,
         "seed": solver.seed,
         "budget": solver.budget.label,
+        "start_hash": given and given.hash,
+        "started_from": (given and given.credit) or None,
     }
 
 
@@ -75,10 +108,3 @@ def _installation() -> Row:
         "host": platform.node(),
         "cpu": cpu_name(),
     }
-
-
-def cpu_name() -> str:
-    cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return next(names, platform.machine())

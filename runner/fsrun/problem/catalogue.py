@@ -1,12 +1,14 @@
 """The benchmark instances that fsrun knows, and their published bounds."""
 
 import csv
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
-from fsrun.problem.instance import Instance
-from fsrun.problem.taillard import generate_times
+COLLECTIONS = ("taillard", "vrf", "orlib")
+PROVEN, CLAIMED, OPEN = "proven", "claimed", "open"
 
 
 @dataclass(frozen=True)
@@ -15,45 +17,57 @@ class Entry:
     fingerprint: str
     n: int
     m: int
-    seed: int
-    lb_original: int
-    ub_original: int
-    lb_best: int
     ub_best: int
-    lb_source: str
     ub_source: str
+    status: str = OPEN  # whether `ub_best` is optimal; CLAIMED is a table's word without a proof
+    collection: str = ""
+    seed: int | None = None  # for Taillard's generator
+    lb_original: int | None = None
+    ub_original: int | None = None
+    lb_best: int | None = None
+    lb_source: str = ""
+    ub_unconfirmed: int | None = None  # a lower value, reported without a permutation
 
-    @property
-    def size(self) -> str:
-        return f"{self.n}x{self.m}"
 
-    @property
-    def is_open(self) -> bool:
-        return self.lb_best < self.ub_best
+LookUp = Callable[[str], Entry | None]
+"""Finds an entry by its fingerprint."""
 
-    def generate(self) -> Instance:
-        return Instance(self.name, generate_times(self.n, self.m, self.seed))
+_TEXT_COLUMNS = ("name", "fingerprint", "ub_source", "lb_source", "status")
+
+
+@cache
+def entries() -> list[Entry]:
+    listed = []
+    for collection in COLLECTIONS:
+        table = files(__package__).joinpath("bounds", f"{collection}.csv").read_text("utf-8")
+        for row in csv.DictReader(table.splitlines()):
+            fields: dict[str, Any] = {
+                column: cell if column in _TEXT_COLUMNS else int(cell)
+                for column, cell in row.items()
+                if cell
+            }
+            listed.append(Entry(collection=collection, **fields))
+    return listed
 
 
 @cache
 def _by_fingerprint() -> dict[str, Entry]:
-    table = files(__package__).joinpath("taillard.csv").read_text("utf-8")
-    listed = (
-        Entry(
-            name=row.pop("name"),
-            fingerprint=row.pop("fingerprint"),
-            lb_source=row.pop("lb_source"),
-            ub_source=row.pop("ub_source"),
-            **{column: int(value) for column, value in row.items()},
-        )
-        for row in csv.DictReader(table.splitlines())
-    )
-    return {entry.fingerprint: entry for entry in listed}
+    return {entry.fingerprint: entry for entry in entries()}
 
 
-def entries() -> list[Entry]:
-    return list(_by_fingerprint().values())
+@cache
+def _by_name() -> dict[str, Entry]:
+    return {plain_name(entry.name): entry for entry in entries()}
 
 
 def look_up(fingerprint: str) -> Entry | None:
     return _by_fingerprint().get(fingerprint)
+
+
+def named(name: str) -> Entry | None:
+    return _by_name().get(plain_name(name))
+
+
+def plain_name(name: str) -> str:
+    """Without what varies between tables: case, and the ending of VRF's file names."""
+    return name.strip().lower().removesuffix(".txt").removesuffix("_gap")

@@ -1,4 +1,7 @@
-"""Instances in the thesis's format: "n m", then one row of m times for each job."""
+"""Instances in the thesis's format: "n m", then one row of m times for each job.
+
+A row may also hold (machine, time) pairs.
+"""
 
 import codecs
 import sys
@@ -19,14 +22,21 @@ _MARKED_ENCODINGS = {
 }
 
 
-def read_file(path: Path) -> Instance:
+def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
+            return file.read(_MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+
+
+def read_text(path: Path) -> str:
+    return _decode(_read_bytes(path), str(path))
+
+
+def read_file(path: Path) -> Instance:
     # A file name may hold bytes that are not text, and those could not be stored.
-    return parse(data, path.stem.encode(errors="replace").decode(), str(path))
+    return parse(_read_bytes(path), path.stem.encode(errors="replace").decode(), str(path))
 
 
 def read_standard_input() -> Instance:
@@ -34,11 +44,9 @@ def read_standard_input() -> Instance:
 
 
 def parse(data: bytes, name: str, origin: str) -> Instance:
-    if len(data) > _MAX_BYTES:
-        raise InputError(f"{origin}: larger than the limit of {_MAX_BYTES >> 20} MB")
     lines = (
         (number, _numbers(line, f"{origin}, line {number}"))
-        for number, line in enumerate(_decode(data).splitlines(), 1)
+        for number, line in enumerate(_decode(data, origin).splitlines(), 1)
         if line.strip()
     )
     header_line, header = next(lines, (0, []))
@@ -54,11 +62,15 @@ def parse(data: bytes, name: str, origin: str) -> Instance:
         return Instance(name, np.array(rest, np.int64).reshape(jobs, machines))
     if rest:
         raise InputError(f"{place}: has {len(header)} numbers; {_FORMAT}")
+    if len(rows) == jobs and all(len(row) == 2 * machines for _, row in rows):
+        rows = _without_machine_numbers(rows, origin)
     _check_rows(rows, jobs, machines, origin)
     return Instance(name, np.array([times for _, times in rows], np.int64))
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, origin: str) -> str:
+    if len(data) > _MAX_BYTES:
+        raise InputError(f"{origin}: larger than the limit of {_MAX_BYTES >> 20} MB")
     marked = (name for name, marks in _MARKED_ENCODINGS.items() if data.startswith(marks))
     text = data.decode(next(marked, "utf-8-sig"), errors="replace")
     return text.removesuffix("\x1a")  # DOS's end-of-file mark
@@ -72,6 +84,18 @@ def _numbers(line: str, place: str) -> list[int]:
         if len(word) > len(str(MAX_TOTAL_TIME)) or int(word) > MAX_TOTAL_TIME:
             raise InputError(f"{place}: {word[:20]}… is over the limit of 10^18")
     return [int(word) for word in words]
+
+
+def _without_machine_numbers(rows: list[_Row], origin: str) -> list[_Row]:
+    """VRF and OR-Library files put its machine, from 0 or 1, before each time."""
+    first = min(rows[0][1][0], 1)
+    for line, row in rows:
+        if row[::2] != list(range(first, first + len(row) // 2)):
+            raise InputError(
+                f"{origin}, line {line}: has two numbers for each machine, "
+                "but they are not (machine, time) pairs with the machines in order"
+            )
+    return [(line, row[1::2]) for line, row in rows]
 
 
 def _check_rows(rows: list[_Row], jobs: int, machines: int, origin: str) -> None:

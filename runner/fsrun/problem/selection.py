@@ -1,15 +1,20 @@
 """From the user's words (`taillard`, `ta051-ta060`, `50x20`, a path, `-`) to instances."""
 
+import fnmatch
 import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from fsrun.errors import InputError, nearest
-from fsrun.problem import catalogue
+from fsrun.problem import catalogue, library
+from fsrun.problem.catalogue import Entry
 from fsrun.problem.instance import Instance
 from fsrun.problem.reading import read_file, read_standard_input
+
+_LARGE_VRF = 100  # jobs
 
 
 def select_instances(words: Iterable[str], folder: Path = Path()) -> list[Instance]:
@@ -38,8 +43,8 @@ def expand_home(path: str) -> Path:
 def _select(word: str, folder: Path) -> list[Instance]:
     if word == "-":
         return [read_standard_input()]
-    if entries := _catalogue_entries(word.lower().replace("×", "x")):
-        return [entry.generate() for entry in entries]
+    if entries := catalogue_entries(word):
+        return [library.load(entry) for entry in entries]
     path = folder / expand_home(word)
     try:
         if path.is_dir():
@@ -51,23 +56,34 @@ def _select(word: str, folder: Path) -> list[Instance]:
         raise InputError(f"{path}: {error.strerror}") from error
 
 
-def _named_sets() -> dict[str, list[catalogue.Entry]]:
-    entries = catalogue.entries()
-    sets = {"taillard": entries, "open": [entry for entry in entries if entry.is_open]}
-    for entry in entries:
-        sets[entry.name] = [entry]
-        sets.setdefault(entry.size, []).append(entry)
-    return sets
+@cache
+def _named_sets() -> dict[str, list[Entry]]:
+    sets: dict[str, list[Entry]] = {}
+    for entry in catalogue.entries():
+        groups = [entry.collection]
+        if entry.collection == "vrf":
+            groups.append("vrf-large" if entry.n >= _LARGE_VRF else "vrf-small")
+        if entry.status == catalogue.OPEN:
+            groups += [f"{group}-open" for group in groups]
+        if entry.collection == "taillard":
+            groups.append(f"{entry.n}x{entry.m}")
+        for name in (entry.name, *groups):
+            sets.setdefault(name, []).append(entry)
+    return sets | {"open": sets["taillard-open"]}
 
 
-def _catalogue_entries(word: str) -> list[catalogue.Entry]:
-    names = [entry.name for entry in catalogue.entries()]
+def catalogue_entries(word: str) -> list[Entry]:
+    """The entries that a name, set, range or glob stands for. None for any other word."""
+    word, entries = word.lower().replace("×", "x"), catalogue.entries()
+    names = [entry.name.lower() for entry in entries]
     first, _, last = word.partition("-")
     if first in names and last in names:
         if names.index(first) > names.index(last):
             raise InputError(f"the range {word!r} runs backwards; did you mean '{last}-{first}'?")
-        return catalogue.entries()[names.index(first) : names.index(last) + 1]
-    return _named_sets().get(word, [])
+        return entries[names.index(first) : names.index(last) + 1]
+    return _named_sets().get(word) or [
+        entry for entry, name in zip(entries, names, strict=True) if fnmatch.fnmatchcase(name, word)
+    ]
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -79,7 +95,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 def _suggest(word: str, path: Path) -> str:
     if numbers := re.fullmatch(r"(?:tai?)?(\d{1,9})(?:-(?:tai?)?(\d{1,9}))?", word.lower()):
-        entries = catalogue.entries()
+        entries = _named_sets()["taillard"]
         ends = (min(max(int(number), 1), len(entries)) for number in numbers.groups() if number)
         return "-".join(entries[end - 1].name for end in ends)
     siblings = path.parent.iterdir() if path.parent.is_dir() else ()

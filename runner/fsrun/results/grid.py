@@ -1,6 +1,6 @@
 """The results of one sweep, as arrays over [instance, seed, variant]."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -21,8 +21,10 @@ class Grid:
         seeds: Sequence[int],
         variants: Sequence[str],
         budget: str,
+        start_hash: Callable[[str, str], str | None] = lambda _fingerprint, _variant: None,
     ) -> None:
         self.instances, self.variants, self._budget = instances, variants, budget
+        self._start_hash = start_hash
         labels = ([instance.fingerprint for instance in instances], seeds, variants)
         self._indices = [{label: index for index, label in enumerate(axis)} for axis in labels]
         self.cmax = np.full([len(axis) for axis in labels], MISSING, np.int64)
@@ -33,9 +35,8 @@ class Grid:
         return np.greater_equal(self.cmax, 0)
 
     def load(self, folder: Path) -> None:
-        columns = [*_AXES, "budget", "cmax", "start_seconds", "search_seconds"]
-        for part in read_runs(folder, columns):
-            self.add(part.to_pylist())
+        columns = [*_AXES, "budget", "start_hash", "cmax", "start_seconds", "search_seconds"]
+        self.add(read_runs(folder, columns))
 
     def add(self, rows: Iterable[Row]) -> None:
         """Enter the rows that belong to this sweep, and pass over the others."""
@@ -44,7 +45,9 @@ class Grid:
                 indices.get(row[axis], MISSING)
                 for axis, indices in zip(_AXES, self._indices, strict=True)
             )
-            if row["budget"] == self._budget and MISSING not in cell:
+            if MISSING in cell or row["budget"] != self._budget:
+                continue
+            if row["start_hash"] == self._start_hash(row["fingerprint"], row["variant"]):
                 self.cmax[cell] = row["cmax"]
                 self.seconds[cell] = row["start_seconds"] + row["search_seconds"]
 

@@ -14,8 +14,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from fsrun.atomic import write_atomically
 from fsrun.errors import InputError
-from fsrun.results.atomic import write_atomically
 from fsrun.results.rows import Row
 from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY
 

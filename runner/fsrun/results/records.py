@@ -1,37 +1,63 @@
-"""`records.csv`: the results below the best published value."""
+"""`records.csv`: each instance's best result, where it is below the best published value."""
 
 import csv
 import io
+from collections.abc import Iterable
 from pathlib import Path
 
-from fsrun.problem import catalogue
-from fsrun.results.atomic import write_atomically
+from fsrun.atomic import write_atomically
+from fsrun.problem.catalogue import Entry
+from fsrun.problem.delimited import read_lines
+from fsrun.problem.given import Given
+from fsrun.problem.reading import read_text
 from fsrun.results.rows import Row
 
 
-def add_record(path: Path, row: Row) -> None:
-    """Append the row, unless a run that was cut short has done so already."""
-    entry = catalogue.look_up(row["fingerprint"])
-    assert entry, "only a catalogued instance has a published value"
-    record = {
-        "instance": entry.name,
-        "cmax": str(row["cmax"]),
-        "previous_best": str(row["ub_best"]),
-        "previous_source": entry.ub_source,
-        "variant": row["variant"],
-        "seed": str(row["seed"]),
-        "started_from": "",
-        "found_at": row["finished_at"].isoformat(timespec="seconds"),
-        "permutation": " ".join(str(job + 1) for job in row["permutation"]),
-    }
-    earlier = path.read_text("utf-8-sig").splitlines() if path.exists() else []
-    identity = ("instance", "variant", "seed", "permutation")
-    if any(all(old.get(key) == record[key] for key in identity) for old in csv.DictReader(earlier)):
-        return
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(record), lineterminator="\n")
-    if not earlier:
+class Records:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        needed = ("instance",), ("cmax",), ("permutation",)
+        lines = read_lines(read_text(path), str(path), *needed) if path.exists() else []
+        self._rows = [line.cells for line in lines]
+        self._best: dict[str, int] = {}
+        for line in lines:
+            name, cmax = line.text("instance"), line.number("cmax") or 0
+            self._best[name] = min(cmax, self._best.get(name, cmax))
+
+    def add(self, row: Row, entry: Entry) -> None:
+        """Write the row at once, if it beats the entry and the instance's record so far."""
+        if row["cmax"] >= min(entry.ub_best, self._best.get(entry.name, entry.ub_best)):
+            return
+        record = {
+            "instance": entry.name,
+            "cmax": row["cmax"],
+            "previous_best": entry.ub_best,
+            "previous_source": entry.ub_source,
+            "variant": row["variant"],
+            "seed": row["seed"],
+            "started_from": row["started_from"],
+            "found_at": row["finished_at"].isoformat(timespec="seconds"),
+            "permutation": _from_one(row["permutation"]),
+        }
+        self._rows = [*(old for old in self._rows if old["instance"] != entry.name), record]
+        self._best[entry.name] = row["cmax"]
+        text = io.StringIO()
+        columns = {column: None for listed in (record, *self._rows) for column in listed}
+        writer = csv.DictWriter(text, list(columns), lineterminator="\n")
         writer.writeheader()
-    text.writelines(f"{line}\n" for line in earlier)
-    writer.writerow(record)
-    write_atomically(path, text.getvalue().encode(), path.with_name(".draft"))
+        writer.writerows(self._rows)
+        write_atomically(self._path, text.getvalue().encode(), self._path.with_name(".draft"))
+
+
+def in_brunners_format(records: Iterable[tuple[Entry, Given]]) -> str:
+    lines = ["Name;n;m;LB;UB;Optimal;UBFoundBy;Permutation"]
+    for entry, solution in records:
+        name = entry.name.capitalize() if entry.collection == "taillard" else entry.name
+        optimal = int(solution.cmax == entry.lb_best)
+        cells = name, entry.n, entry.m, entry.lb_best or 0, solution.cmax, optimal, "fsrun"
+        lines.append(f"{';'.join(map(str, cells))}; {_from_one(solution.permutation)}")
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _from_one(permutation: Iterable[int]) -> str:
+    return " ".join(str(job + 1) for job in permutation)

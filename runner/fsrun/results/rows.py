@@ -7,25 +7,31 @@ from fsrun.problem.catalogue import Entry
 Row = dict[str, Any]
 """Values by column, as in `schema.RUNS` or `schema.FAILURES`."""
 
-_BOUNDS = ("lb_original", "ub_original", "ub_best")
 
-
-def measures(cmax: Any, lb_original: Any, ub_original: Any, ub_best: Any) -> Row:
-    """The thesis's four measures (§6) and `rpd`, for numbers or for arrays of them."""
+def original_measures(cmax: Any, lb_original: Any, ub_original: Any) -> Row:
+    """The thesis's four measures (§6), for numbers or for arrays of them."""
     return {
         "o_lower": cmax - lb_original,
         "b_lower": (cmax - lb_original) / lb_original,
         "o_upper": cmax - ub_original,
         "b_upper": (cmax - ub_original) / ub_original,
-        "rpd": 100 * (cmax - ub_best) / ub_best,
     }
 
 
+def rpd(cmax: Any, best: Any) -> Any:
+    return 100 * (cmax - best) / best
+
+
 def published_columns(cmax: int, entry: Entry | None) -> Row:
-    if entry is None:
-        return dict.fromkeys([*_BOUNDS, *measures(1, 1, 1, 1)])
-    bounds = {name: getattr(entry, name) for name in _BOUNDS}
-    return bounds | measures(cmax, **bounds)
+    columns: Row = dict.fromkeys(
+        ["lb_original", "ub_original", *original_measures(1, 1, 1), "ub_best", "rpd"]
+    )
+    if entry:
+        columns |= {"ub_best": entry.ub_best, "rpd": rpd(cmax, entry.ub_best)}
+    if entry and entry.ub_original:
+        bounds = {"lb_original": entry.lb_original, "ub_original": entry.ub_original}
+        columns |= bounds | original_measures(cmax, **bounds)
+    return columns
 
 
 def is_record(row: Row) -> bool:

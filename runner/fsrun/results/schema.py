@@ -15,6 +15,8 @@ _TASK = {
     "variant": pa.string(),
     "seed": pa.int64(),
     "budget": pa.string(),
+    "start_hash": pa.string(),
+    "started_from": pa.string(),
 }
 _RESULT = {
     "cmax": pa.int64(),

@@ -5,21 +5,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import pyarrow as pa
 from filelock import FileLock, Timeout
 
 from fsrun.errors import InputError, RunError
+from fsrun.problem import catalogue
 from fsrun.results.parts import PartWriter, read_parts
-from fsrun.results.records import add_record
-from fsrun.results.rows import Row, is_record
+from fsrun.results.records import Records
+from fsrun.results.rows import Row
 from fsrun.results.schema import FAILURES, RUNS
 
+RECORDS = "records.csv"
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 1.0, 30.0  # seconds between saves
 
 
-def read_runs(folder: Path, columns: list[str]) -> Iterator[pa.Table]:
-    """The stored runs, a part at a time."""
-    return read_parts(folder / "runs", columns)
+def read_runs(folder: Path, columns: list[str]) -> Iterator[Row]:
+    """The stored runs, oldest first."""
+    for part in read_parts(folder / "runs", columns):
+        yield from part.to_pylist()
 
 
 @contextmanager
@@ -44,8 +46,9 @@ def lock_for_writing(folder: Path) -> Iterator[None]:
 class Store:
     """Adds to a folder whose lock the caller holds."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, look_up: catalogue.LookUp = catalogue.look_up) -> None:
+        self.folder, self._look_up = folder, look_up
+        self._records = Records(folder / RECORDS)
         self._runs = PartWriter(folder / "runs", RUNS)
         self._failures = PartWriter(folder / "failures", FAILURES)
         self._unsaved_runs: list[Row] = []
@@ -58,11 +61,16 @@ class Store:
         """Records are saved at once, and the rest by the first call after a short pause."""
         self._unsaved_runs += rows
         self._unsaved_failures += failures
-        with self._writing():
-            for row in filter(is_record, rows):
-                add_record(self._folder / "records.csv", row)
+        self.add_records(rows)
         if time.monotonic() >= self._next_save_at:
             self.save()
+
+    def add_records(self, rows: list[Row]) -> None:
+        """Save the records among these rows, whose tasks need not have finished."""
+        with self._writing():
+            for row in rows:
+                if entry := self._look_up(row["fingerprint"]):
+                    self._records.add(row, entry)
 
     def save(self) -> None:
         # Dropped even if the write fails: it may have taken effect, and a second would duplicate.
@@ -83,5 +91,5 @@ class Store:
             yield
         except OSError as error:
             raise RunError(
-                f"cannot write to {self._folder}: {error.strerror}; earlier results are intact"
+                f"cannot write to {self.folder}: {error.strerror}; earlier results are intact"
             ) from error

@@ -34,6 +34,9 @@ class Budget:
             return f"{name}={int(value) if value == int(value) else value}"
         return "default"
 
+    def iterations_or(self, default: int) -> int:
+        return default if self.iterations is None else self.iterations
+
     def seconds(self, jobs: int, machines: int) -> float | None:
         if self.time_factor is not None:
             return jobs * machines / 2 * self.time_factor / 1000

@@ -2,72 +2,68 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-import platformdirs
 from filelock import FileLock
 
 import fsrun_kernels
+from fsrun.machine import cache_root
 from fsrun.problem.instance import Instance
 from fsrun.solvers.variants import Variant
-from fsrun_kernels.rules import TabuRules
 from fsrun_kernels.tables import LaneType, lane_type
 
-CACHE_VARIABLE = "FSRUN_CACHE_DIR"
-
-
-@dataclass(frozen=True)
-class KernelNeed:
-    lanes: LaneType
-    searches: bool
-
+START = "start"
+KernelNeed = tuple[str, LaneType]
 
 _loaded: set[KernelNeed] = set()
 
 
-def kernel_need(instance: Instance, variants: list[Variant]) -> KernelNeed:
-    return KernelNeed(lane_type(instance.times), any(variant.search for variant in variants))
-
-
-def cache_root() -> Path:
-    return Path(os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("fsrun")).absolute()
+def likely_kernels(instance: Instance, variants: Iterable[Variant]) -> set[KernelNeed]:
+    """What to compile ahead. A search's lanes depend on its start's Cmax, which is guessed here."""
+    searches = {type(v.search): v.search for v in variants if v.search}.values()
+    return {(START, lane_type(instance.times))} | {
+        (kernel, search.lanes(instance, instance.lower_bound * 9 // 8))
+        for search in searches
+        for kernel in search.kernels
+    }
 
 
 @cache
 def kernel_hash() -> str:
     digest = hashlib.sha256()
-    for source in sorted(Path(fsrun_kernels.__file__).parent.glob("*.py")):
+    for source in sorted(Path(fsrun_kernels.__file__).parent.rglob("*.py")):
         digest.update(source.name.encode() + source.read_bytes())
     return digest.hexdigest()[:16]
 
 
-def load_kernels(need: KernelNeed, on_compile: Callable[[], object] = lambda: None) -> None:
-    """Make the kernels ready to run. `on_compile` is called first if that will take long."""
-    if need in _loaded:
+def load_kernel(name: str, lanes: LaneType, on_compile: Callable[[], object] | None = None) -> None:
+    """Make a kernel ready to run. `on_compile` is called first if that will take long."""
+    if (name, lanes) in _loaded:
         return
+    from fsrun_kernels.warm_up import KERNELS
+
+    if name != START:  # the searches call some of its functions
+        load_kernel(START, lanes, on_compile)
     folder = _cache_folder()
-    parts = ["start", "search"] if need.searches else ["start"]
-    receipts = [folder / f"{need.lanes.__name__}-{part}.compiled" for part in parts]
-    if not all(map(os.path.exists, receipts)):  # Path.exists would raise in a closed folder
+    receipt = folder / f"{name}-{lanes.__name__}.compiled"
+    if on_compile and not os.path.exists(receipt):  # noqa: PTH110 - Path's raises in a closed folder
         on_compile()
     with ExitStack() as stack:
         # Without a cache that can be written, every process compiles for itself.
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
-            # Two processes that fill one numba cache at once can cross its entries.
-            stack.enter_context(FileLock(folder / "lock"))
-            _enable_caching(folder)
-        _run_on_a_toy(need)
+            # Two processes that fill one function's cache at once can cross its entries.
+            stack.enter_context(FileLock(folder / f"{name}.lock"))
+            with _numba_cache_in(folder):
+                for function in KERNELS[name].functions:
+                    function.enable_caching()
+        KERNELS[name].run_on_a_toy(lanes)
         with suppress(OSError):
-            for receipt in receipts:
-                receipt.touch()
-    _loaded.add(need)
+            receipt.touch()
+    _loaded.add((name, lanes))
 
 
 @cache
@@ -83,16 +79,6 @@ def _cache_folder() -> Path:
     )
 
 
-@cache
-def _enable_caching(folder: Path) -> None:
-    from fsrun_kernels import insertion, schedule, tabu
-
-    kernels: list[Any] = [schedule.arrange, insertion.insert_jobs, tabu.search]
-    with _numba_cache_in(folder):
-        for kernel in kernels:
-            kernel.enable_caching()
-
-
 @contextmanager
 def _numba_cache_in(folder: Path) -> Iterator[None]:
     """Only for the moment, so that other numba code in this process keeps its own cache."""
@@ -103,14 +89,3 @@ def _numba_cache_in(folder: Path) -> Iterator[None]:
         yield
     finally:
         config.CACHE_DIR = usual
-
-
-def _run_on_a_toy(need: KernelNeed) -> None:
-    from fsrun_kernels.neh import neh_improvements
-    from fsrun_kernels.tabu import TabuSearch
-
-    times = np.ones((2, 2), np.int64)
-    [(_, order)] = neh_improvements(times, need.lanes)
-    list(neh_improvements(times, need.lanes, deadline=0))  # running out of time has its own kernel
-    if need.searches:
-        TabuSearch(times, need.lanes, order, TabuRules(1, 1, 0, 0, 0)).advance(1, 1)

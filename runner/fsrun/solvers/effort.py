@@ -10,7 +10,6 @@ from fsrun_kernels.tables import lane_type, lanes_in_vector
 from fsrun_kernels.ties import count_arrangements, priority_order, tie_groups
 
 # Seconds, as a fixed part and a part for each vector of operations, on a core with AVX-512.
-_ITERATION = (0.6e-6, 80e-9)
 _INSERTION = (0.1e-6, 4e-9)
 _TIE_ORDER = 15e-6
 _CHECK = (150e-6, 60e-9)  # for each task; the second part is for each operation
@@ -42,5 +41,4 @@ class Effort:
             return check
         if self._limit:
             return check + self._limit - self.start_seconds(variant.start)
-        iterations = variant.search.iterations(self._instance.n, self._budget)
-        return check + iterations * (_ITERATION[0] + _ITERATION[1] * self._vectors)
+        return check + variant.search.seconds(self._instance, self._budget)

@@ -7,7 +7,12 @@ from dataclasses import replace
 from itertools import product
 
 from fsrun.errors import InputError, nearest
-from fsrun.solvers.variants import Start, Tabu, Variant
+from fsrun.solvers.auto import Auto
+from fsrun.solvers.beam import Beam
+from fsrun.solvers.greedy import Greedy
+from fsrun.solvers.parameters import apply_settings, spell
+from fsrun.solvers.tabu import Tabu
+from fsrun.solvers.variants import Start, Variant
 from fsrun_kernels.rules import Reach, TieBreak
 
 STARTS = ("neh", "neh-maxfirst", "neh-maxlast", "mneh500", "mneh1000")
@@ -22,7 +27,8 @@ THESIS = (  # its Table 15
     *(f"{k}dp{x}p" for k, x in product((11, 15), (2, 3, 5))),
     *(f"dpztdp{x}" for x in (2, 3, 5)),
 )
-SETS = {"all": (*STARTS, *THESIS), "starts": STARTS, "thesis": THESIS}
+_MODERN: dict[str, Greedy | Beam | Auto] = {"ig": Greedy(), "beam": Beam(), "auto": Auto()}
+SETS = {"all": (*STARTS, *THESIS, *_MODERN), "starts": STARTS, "thesis": THESIS}
 
 _NEH_TIE_BREAKS = {
     "neh": TieBreak.NONE,
@@ -59,6 +65,12 @@ _SEARCHES: dict[str, Callable[..., Tabu]] = {
 
 def parse_variant(word: str) -> Variant:
     name = word.lower()
+    if with_settings := re.fullmatch(r"([^\[]+)\[(.*)\]", name):
+        plain = parse_variant(with_settings[1].strip())
+        search = apply_settings(plain.name, plain.search, with_settings[2])
+        return Variant(spell(plain.name, search), plain.start, search)
+    if name in _MODERN:
+        return Variant(name, Start("neh"), _MODERN[name])
     if name in _NEH_TIE_BREAKS:
         return Variant(name, Start(name, _NEH_TIE_BREAKS[name]))
     if orders := re.fullmatch(r"mneh([1-9][0-9]{0,8})", name):
@@ -79,4 +91,6 @@ def select_variants(words: Iterable[str]) -> list[Variant]:
 
 def _expand(word: str) -> Iterable[str]:
     name = word.lower()
+    if "=" in name:  # its brackets are no glob
+        return [word]
     return SETS.get(name) or fnmatch.filter(SETS["all"], name) or [word]

@@ -1,0 +1,44 @@
+"""Each kernel's compiled functions, and a tiny run that compiles them."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fsrun_kernels import beam, greedy, insertion, schedule, tabu
+from fsrun_kernels.beam_nodes import mirrored_times
+from fsrun_kernels.neh import neh_improvements
+from fsrun_kernels.rules import GreedyRules, TabuRules
+from fsrun_kernels.tables import LaneType
+
+_TIMES, _ORDER = np.ones((2, 2), np.int64), np.arange(2, dtype=np.int32)
+
+
+class Kernel(NamedTuple):
+    functions: list[Any]
+    run_on_a_toy: Callable[[LaneType], None]
+
+
+def _start(lanes: LaneType) -> None:
+    list(neh_improvements(_TIMES, lanes))
+    list(neh_improvements(_TIMES, lanes, deadline=0))  # running out of time has its own function
+
+
+def _tabu(lanes: LaneType) -> None:
+    tabu.TabuSearch(_TIMES, lanes, _ORDER, TabuRules(1, 1, 0, 0, 0)).advance(1, 1)
+
+
+def _greedy(lanes: LaneType) -> None:
+    greedy.IteratedGreedy(_TIMES, lanes, _ORDER, GreedyRules(1, 1), 0).advance(1, iterations=1)
+
+
+def _beam(lanes: LaneType) -> None:
+    beam.BeamPass(mirrored_times(_TIMES, lanes), _ORDER, range(2), 3, 1, 1).advance(1)
+
+
+KERNELS = {
+    "start": Kernel([schedule.arrange, insertion.insert_jobs], _start),
+    "tabu": Kernel([tabu.search], _tabu),
+    "greedy": Kernel([greedy.iterate], _greedy),
+    "beam": Kernel([beam.run_pass], _beam),
+}

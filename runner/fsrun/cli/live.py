@@ -1,0 +1,85 @@
+"""Runs a sweep or a hunt while showing its progress, and stops it on a signal."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich.console import Console
+from rich.live import Live
+
+from fsrun.cli.dashboard import Dashboard
+from fsrun.cli.plain_log import PlainLog
+from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.status import DONE, FAILED, INTERRUPTED
+from fsrun.cli.terminal import counted, duration, note, say
+from fsrun.engine.driver import run_work
+from fsrun.engine.messages import Update
+from fsrun.engine.scheduler import Work
+from fsrun.errors import RunError
+from fsrun.machine import usable_cpus
+from fsrun.results.store import Store
+
+_FAILURES_SHOWN = 5
+
+
+def run_live(work: Work, workers: int, store: Store, progress: Progress) -> int:
+    """Ends with the summary, and returns the exit status."""
+    if workers > usable_cpus():
+        note(f"{workers} workers share {counted(usable_cpus(), 'CPU')}, so times will mislead.")
+    with _stop_signals() as should_stop:
+        try:
+            with _view() as show:
+
+                def on_update(update: Update) -> None:
+                    progress.apply(update)
+                    show(progress)
+
+                run_work(work, workers, store, on_update, should_stop)
+        except RunError as error:
+            raise RunError(f"{error}. Run the same command again to resume.") from error
+        was_stopped = should_stop()
+        progress.print_summary()
+        _conclude(workers, store.folder, progress)
+    if was_stopped:
+        note("Interrupted. Run the same command to resume.")
+        return INTERRUPTED
+    return FAILED if progress.failures else DONE
+
+
+def _conclude(workers: int, out: Path, progress: Progress) -> None:
+    busy = progress.latest.busy_fraction
+    pool = f" ({counted(workers, 'worker')}, {busy:.0%} busy)" if busy else ""
+    ran = counted(progress.finished, "task")
+    say(f"Ran {ran} in {duration(progress.elapsed)}{pool}. The results are in {out}.")
+    sys.stdout.flush()
+    if failures := progress.failures:
+        note(f"{counted(len(failures), 'task')} failed; {out / 'failures'} has the details.")
+        for failure in failures[:_FAILURES_SHOWN]:
+            note(f"  {describe_failure(failure)}")
+
+
+@contextmanager
+def _view() -> Iterator[Callable[[Progress], None]]:
+    console = Console(stderr=True)
+    if console.is_interactive and sys.stdout.isatty():
+        with Live(console=console, auto_refresh=False, transient=True) as live:
+            yield Dashboard(live).show
+    else:
+        yield PlainLog().show
+
+
+@contextmanager
+def _stop_signals() -> Iterator[Callable[[], bool]]:
+    """Turn signals into a question to ask, so that none can land in the middle of a write."""
+    received: list[int] = []
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # as it is under `nohup`
+        numbers.append(signal.SIGHUP)
+    usual = {n: signal.signal(n, lambda number, _: received.append(number)) for n in numbers}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

@@ -1,0 +1,111 @@
+"""`fsrun verify`."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from fsrun.atomic import write_atomically
+from fsrun.cli.comparison import compare_with_published
+from fsrun.cli.inputs import unique_instances
+from fsrun.cli.status import DONE, FAILED
+from fsrun.cli.terminal import Column, counted, print_table, say
+from fsrun.errors import InputError
+from fsrun.problem import catalogue, library
+from fsrun.problem.catalogue import Entry
+from fsrun.problem.given import Given
+from fsrun.problem.instance import Instance
+from fsrun.problem.newer_bounds import best_bounds
+from fsrun.results.claims import Claim, Matcher, read_claims
+from fsrun.results.records import in_brunners_format
+
+
+class _Check(NamedTuple):
+    name: str
+    instance: Instance | None = None
+    solution: Given | None = None
+    problem: str = ""
+
+
+def run_verify(solutions: Path, names: str | None, table: Path | None, export: Path | None) -> int:
+    if (
+        export
+        and export.exists()
+        and any(p and export.samefile(p) for p in (solutions, table) if p and p.exists())
+    ):
+        raise InputError(f"--export would overwrite {export}, which is an input")
+    matcher = Matcher(unique_instances(names) if names else [])
+    checks = [_check(claim, matcher) for claim in read_claims(solutions)]
+    if not checks:
+        raise InputError(f"{solutions} holds no solutions")
+    bounds = best_bounds(dict.fromkeys(check.instance for check in checks if check.instance), table)
+    entries = [
+        bounds.get(check.instance.fingerprint) if check.instance else None for check in checks
+    ]
+    _print_checks(checks, entries)
+
+    records: dict[Entry, Given] = {}
+    for (_, _, solution, _), entry in zip(checks, entries, strict=True):
+        if (
+            solution
+            and entry
+            and solution.cmax < (records[entry].cmax if entry in records else entry.ub_best)
+        ):
+            records[entry] = solution
+    valid = sum(check.solution is not None for check in checks)
+    unchecked = sum(check.instance is None for check in checks)
+    say()
+    say(
+        f"{valid:,} valid, {len(checks) - valid - unchecked:,} invalid, {unchecked:,} unchecked. "
+        f"The best published value is beaten on {counted(len(records), 'instance')}."
+    )
+    if export:
+        _export(records, export)
+    return DONE if valid == len(checks) else FAILED
+
+
+_load = cache(library.load_if_present)
+
+
+def _check(claim: Claim, matcher: Matcher) -> _Check:
+    instance = matcher.instance_of(claim)
+    entry = (
+        catalogue.look_up(claim.fingerprint) if claim.fingerprint else catalogue.named(claim.name)
+    )
+    if not (instance := instance or (_load(entry) if entry else None)):
+        cure = f"run `fsrun instances fetch {entry.collection}`" if entry else "give --instances"
+        return _Check(claim.name, problem=f"unchecked: {cure}")
+    try:
+        return _Check(instance.name, instance, claim.check(instance))
+    except ValueError as error:
+        return _Check(instance.name, instance, problem=f"INVALID: {error}")
+
+
+def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
+    verdicts = [
+        f"valid, {compare_with_published(check.solution.cmax, entry)}"
+        if check.solution
+        else check.problem
+        for check, entry in zip(checks, entries, strict=True)
+    ]
+    print_table(
+        [
+            Column("row", [str(number) for number in range(1, len(checks) + 1)]),
+            Column("instance", [check.name for check in checks], is_number=False),
+            Column(
+                "Cmax", [str(check.solution.cmax) if check.solution else "" for check in checks]
+            ),
+            Column("published", [str(entry.ub_best) if entry else "" for entry in entries]),
+            Column("source", [e.ub_source if e else "" for e in entries], False, drop_order=1),
+            Column("verdict", verdicts, is_number=False),
+        ]
+    )
+
+
+def _export(records: dict[Entry, Given], path: Path) -> None:
+    try:
+        write_atomically(
+            path, in_brunners_format(records.items()).encode(), path.parent / f".{path.name}.draft"
+        )
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
+    say(f"Wrote {counted(len(records), 'record')} to {path}.")

@@ -1,0 +1,40 @@
+"""`auto`: beam search for a start, and then a portfolio of ways to improve it."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from fsrun.problem.instance import Instance
+from fsrun.solvers.beam import descent_seconds, memory_parameter
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.portfolio import Portfolio
+from fsrun.solvers.run import Run
+from fsrun_kernels.tables import LaneType, lane_type
+
+_DEFAULT_ITERATIONS = 500
+_LEAST_DEFAULT_SECONDS = 0.08
+
+
+@dataclass(frozen=True)
+class Auto:
+    kernels: ClassVar[tuple[str, ...]] = ("beam", "greedy")
+
+    memory: int = memory_parameter()
+
+    def describe(self) -> str:
+        return "beam search, then iterated greedy and beam search over windows"
+
+    def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
+        return lane_type(instance.times, start_cmax)
+
+    def seconds(self, instance: Instance, budget: Budget) -> float:
+        """An iteration is the work of one unit of a beam's width."""
+        seconds = budget.iterations_or(_DEFAULT_ITERATIONS) * descent_seconds(
+            instance.n, instance.m
+        )
+        return max(seconds, _LEAST_DEFAULT_SECONDS) if budget.iterations is None else seconds
+
+    def run(self, run: Run) -> None:
+        seconds = (
+            run.limit - run.elapsed if run.is_timed else self.seconds(run.instance, run.budget)
+        )
+        Portfolio(run, seconds, self.memory).solve()

@@ -1,0 +1,92 @@
+"""One search in progress: its best solution so far, and its clock."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from time import perf_counter, thread_time
+
+import numpy as np
+
+from fsrun.problem.instance import Instance
+from fsrun.solvers.budget import Budget
+from fsrun_kernels.tables import LaneType, Order
+
+_SLICE_SECONDS = 0.05  # Python sees Ctrl-C only between calls of a kernel
+
+
+@dataclass(frozen=True)
+class Solution:
+    permutation: list[int]
+    trace: list[tuple[float, int]]  # each new best as (seconds, Cmax), the start's included
+    start_cmax: int
+    start_seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    search_seconds: float = 0.0
+    iterations: int = 0
+    is_proven: bool = False  # by an exhaustive search
+
+    @property
+    def cmax(self) -> int:
+        return self.trace[-1][1]
+
+
+Watcher = Callable[["Run"], None]
+"""Is shown the run between the slices of its search."""
+
+
+class Run:
+    def __init__(
+        self,
+        instance: Instance,
+        seed: int,
+        budget: Budget,
+        start: Solution,
+        lanes: LaneType,
+        watcher: Watcher | None = None,
+    ) -> None:
+        self.instance, self.seed, self.budget, self.lanes = instance, seed, budget, lanes
+        self.limit = budget.seconds(instance.n, instance.m) or math.inf
+        self.order: Order = np.array(start.permutation, np.int32)
+        self.cmax = start.cmax
+        self.iterations = 0
+        self.is_proven = False
+        self._start, self._trace, self._watcher = start, list(start.trace), watcher
+        self._began, self._cpu_began = perf_counter(), thread_time()
+
+    @property
+    def is_timed(self) -> bool:
+        return self.limit < math.inf
+
+    @property
+    def elapsed(self) -> float:
+        return self._start.start_seconds + perf_counter() - self._began
+
+    @property
+    def is_over(self) -> bool:
+        return (
+            self.is_proven or self.cmax == self.instance.lower_bound or self.elapsed >= self.limit
+        )
+
+    def next_slice(self) -> float:
+        """How many seconds the next call of a kernel may take."""
+        if self._watcher:
+            self._watcher(self)
+        return min(_SLICE_SECONDS, self.limit - self.elapsed)
+
+    def offer(self, cmax: int, order: Order, found_at: float | None = None) -> None:
+        """Keep the order if it is no worse. An equal one lets a search drift along a plateau."""
+        if cmax < self.cmax:
+            self._trace.append((found_at or self.elapsed, cmax))
+        if cmax <= self.cmax:
+            self.cmax, self.order = cmax, order.copy()
+
+    def solution(self) -> Solution:
+        return replace(
+            self._start,
+            permutation=self.order.tolist(),
+            trace=list(self._trace),
+            search_seconds=perf_counter() - self._began,
+            cpu_seconds=self._start.cpu_seconds + thread_time() - self._cpu_began,
+            iterations=self.iterations,
+            is_proven=self.is_proven,
+        )

@@ -1,0 +1,157 @@
+import csv
+import math
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from fsrun.cli.comparison import compare_with_published
+from fsrun.cli.inputs import parse_duration
+from fsrun.engine.campaign import Campaign, Target, resume_targets
+from fsrun.engine.messages import Report
+from fsrun.engine.scheduler import Scheduler
+from fsrun.problem import catalogue
+from fsrun.problem.given import Given
+from fsrun.results.store import Store
+from fsrun.solvers.names import parse_variant
+from support.examples import as_text, generated, solved, taillard
+from support.processes import PATIENCE, stored, sweeping, wait_until
+
+
+def target(name, above=0, **bounds):
+    instance = taillard(name)
+    entry = replace(catalogue.look_up(instance.fingerprint), **bounds)
+    return Target(instance, entry, Given(tuple(range(instance.n)), entry.ub_best + above, "them"))
+
+
+def simulate(targets, seconds, gain=lambda _solver: 0):
+    """One worker, whose tasks end at once with `gain` off their start. Returns their solvers."""
+    by_key = {t.instance.fingerprint: t for t in targets}
+    now, solvers, report = 0.0, [], Report()
+    scheduler = Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), 1, lambda: now)
+    while lease := scheduler.exchange(0, report):
+        assert not scheduler.collect().is_last
+        solvers.append(solver := lease[0].solver)
+        now += solver.budget.time_limit
+        start = solver.given or Given((), 10**6, "")
+        row = {
+            "cmax": start.cmax - gain(solver),
+            "permutation": start.permutation,
+            "started_from": start.credit,
+            "optimal": False,
+            "start_seconds": 0,
+            "search_seconds": solver.budget.time_limit,
+        }
+        report = Report([row])
+    assert scheduler.collect().is_last
+    return solvers
+
+
+def time_by_instance(solvers):
+    seconds = Counter()
+    for solver in solvers:
+        seconds[solver.instance.name] += solver.budget.time_limit
+    return seconds
+
+
+def test_time_goes_to_what_is_close_and_none_to_what_is_proven():
+    targets = [
+        target("ta051"),
+        target("ta054", above=30),
+        target("ta052", above=5),
+        target("ta055", status="claimed"),
+    ]
+    seconds = time_by_instance(simulate(targets, 1000))
+    assert seconds.total() == pytest.approx(1000, abs=0.3)
+    assert seconds["ta051"] > 3 * seconds["ta054"] > 3 * seconds["ta055"] > seconds["ta052"] == 0
+
+
+def test_time_goes_to_what_is_improving_and_tasks_go_on_from_its_best():
+    targets = [target("ta051", above=3000), target("ta054", above=3000)]
+    solvers = simulate(targets, 300, gain=lambda solver: solver.instance.name == "ta054")
+    seconds = time_by_instance(solvers)
+    assert seconds["ta054"] > 2 * seconds["ta051"]
+    starts = [solver.given for solver in solvers if solver.instance.name == "ta054"]
+    assert [start.cmax for start in starts[:3]] == [6719, 6718, 6717]
+    assert {start.credit for start in starts} == {"them"}
+
+
+def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed():
+    solvers = simulate([target("ta051")], 500)
+    assert 0.1 < sum(solver.given is None for solver in solvers) / len(solvers) < 0.3
+    assert [solver.seed for solver in solvers] == list(range(7, 7 + len(solvers)))
+
+
+def test_an_endless_hunt_ends_at_the_lower_bound():
+    assert len(simulate([target("ta051")], math.inf, gain=lambda _: 25)) == 3  # 3846 to 3771
+
+
+def test_resuming_keeps_the_best_its_credit_and_the_seeds(tmp_path):
+    mine, theirs, easy = generated(30, 10, 1), generated(30, 10, 2), generated(5, 3)
+    start = solved(theirs)
+    given = Given(tuple(start["permutation"]), start["cmax"], "them")
+    rows = [
+        solved(mine, "ig", 4),
+        solved(theirs, "ig", 9, given),
+        solved(easy, "auto"),
+        solved(mine),
+    ]
+    Store(tmp_path).add(rows, [])
+    targets, seed = resume_targets([mine, theirs, easy], {}, {theirs.fingerprint: given}, tmp_path)
+    found = [(t.best.cmax, t.best.credit, t.is_settled, t.stale_tasks) for t in targets.values()]
+    assert found[:2] == [(rows[0]["cmax"], "", False, 1), (rows[1]["cmax"], "them", False, 0)]
+    assert (found[2][2], seed) == (True, 10)
+
+
+def test_a_record_is_on_disk_before_its_task_ends_and_the_hunt_resumes(fsrun, tmp_path):
+    instance, out = generated(200, 60), tmp_path / "hunt"
+    start = solved(instance)
+    (tmp_path / "big.txt").write_text(as_text(instance))
+    (tmp_path / "old.csv").write_text(
+        f"instance,cmax,permutation\nbig,{start['cmax']},{' '.join(map(str, start['permutation']))}"
+    )
+    known = "--instances", tmp_path / "big.txt", "--bounds", tmp_path / "old.csv"
+
+    def record():
+        with (out / "records.csv").open() as file:
+            [row] = csv.DictReader(file)
+        return row
+
+    with sweeping(out, *known, "--start-from", tmp_path / "old.csv", command="hunt") as driver:
+        wait_until((out / "records.csv").exists)
+        driver.kill()
+        driver.wait(PATIENCE)
+    first = record()
+    assert int(first["cmax"]) not in [row["cmax"] for row in stored(out)]
+    assert first["started_from"] == f"old.csv (Cmax {start['cmax']})"
+
+    earlier = len(stored(out))
+    status, text, _ = fsrun("hunt", *known, "--duration", "1s", "--out", out, "--workers", 1)
+    assert (status, "1 of 1 instance beat" in text) == (0, True)
+    assert stored(out)[earlier]["start_cmax"] == int(first["cmax"]) >= int(record()["cmax"])
+    assert record()["started_from"] == first["started_from"]
+    status, text, _ = fsrun("verify", out / "records.csv", *known)
+    assert (status, "valid, record by" in text) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ("--instances 20x5", 0, "Nothing to hunt"),
+        ("--instances open --duration soon", 2, "bad duration"),
+        ("--instances open --variant neh", 2, "needs a search"),
+    ],
+)
+def test_hunts_that_do_not_start(fsrun, arguments, status, message):
+    outcome, *texts = fsrun("hunt", *arguments.split())
+    assert (outcome, message in "".join(texts)) == (status, True)
+
+
+def test_durations():
+    assert [parse_duration(text) for text in ("90", "1.5m", "1h30m")] == [90, 90, 5400]
+
+
+def test_an_unconfirmed_value_is_shown_beside_a_record_that_does_not_beat_it():
+    entry = catalogue.named("VFR800_60_10")
+    assert compare_with_published(45300, entry) == "record by 4 (unconfirmed: 45297)"
+    assert compare_with_published(45296, entry) == "record by 8"
