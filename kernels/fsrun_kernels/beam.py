@@ -25,11 +25,13 @@ from fsrun_kernels.lanes import (
     lanes_below,
     load,
     lowest_bit,
+    maximum,
     read,
     store,
     store_reals,
     total,
 )
+from fsrun_kernels.rules import BeamRules
 from fsrun_kernels.shortlist import BYTES_PER_PLACE, Shortlist, cut, new_shortlist
 from fsrun_kernels.tables import VECTOR_BYTES, LaneType, Order, Table, new_table
 
@@ -50,9 +52,7 @@ class _Pass(NamedTuple):
     state: NDArray[np.void]
     order: Order
     first: int
-    width: int
-    to_beat: int
-    idle_weight: float
+    rules: BeamRules
     vectors_between_clocks: int = 20_000
 
 
@@ -60,27 +60,27 @@ class _Pass(NamedTuple):
 def _weight(search: _Pass, depth: int) -> float:
     """What W counts for among the nodes of this depth."""
     slots, machines = len(search.tree.slot_jobs), search.tree.times.shape[1]
-    only_breaks_ties = 1 / (2.0 * machines * search.to_beat + 1)
-    return max(search.idle_weight * (slots - depth) / depth, only_breaks_ties)
+    only_breaks_ties = 1 / (2.0 * machines * search.rules.to_beat + 1)
+    return max(search.rules.idle_weight * (slots - depth) / depth, only_breaks_ties)
 
 
 @inlined
 def _choose_side(search: _Pass, node: int) -> tuple[int, int]:
     """Bound all children. Returns the side on which fewer survive, and how many do."""
     state, bounds = search.state[0], search.bounds
-    to_beat = filled(bounds, search.to_beat)
+    to_beat = filled(bounds, search.rules.to_beat)
     prefixes = suffixes = 0
     prefix_slack = suffix_slack = 0.0
     for slot in range(0, state["live"], lane_count(bounds)):
         prefix, suffix = nodes.child_bounds(search.tree, node, slot)
         store(bounds, 0, slot, prefix)
         store(bounds, 1, slot, suffix)
-        prefixes += count_bits(lanes_at_most(prefix, search.to_beat - 1))
-        suffixes += count_bits(lanes_at_most(suffix, search.to_beat - 1))
+        prefixes += count_bits(lanes_at_most(prefix, search.rules.to_beat - 1))
+        suffixes += count_bits(lanes_at_most(suffix, search.rules.to_beat - 1))
         prefix_slack += total(excess(to_beat, prefix))
         suffix_slack += total(excess(to_beat, suffix))
     if state["depth"] < 2:  # an empty side has no W yet, which would favour its nodes
-        side = state["depth"]
+        side = state["depth"] ^ search.rules.first_side
     else:
         side = int((suffixes, suffix_slack) < (prefixes, prefix_slack))
     return side, suffixes if side else prefixes
@@ -96,9 +96,9 @@ def _expand(search: _Pass, node: int) -> None:
     scale = 1 + weight * nodes.idle_share(search.tree, node, 1 - side)
     for slot in range(0, state["live"], lane_count(search.bounds)):
         bounds = load(search.bounds, side, slot)
-        lower = as_double(bounds)
+        lower = as_double(maximum(bounds, filled(search.bounds, search.rules.good_enough)))
         # This side's share is the dear part of the key, and can only raise it.
-        hopeful = lanes_at_most(bounds, search.to_beat - 1)
+        hopeful = lanes_at_most(bounds, search.rules.to_beat - 1)
         hopeful &= lanes_below(lower * scale, state["threshold"])
         if not hopeful:
             continue
@@ -112,8 +112,11 @@ def _expand(search: _Pass, node: int) -> None:
             shortlist.keys[listed] = search.keys[0, lane]
             shortlist.items[listed] = node << 32 | (slot + lane) << 1 | side
             listed, hopeful = listed + 1, hopeful & (hopeful - 1)
-        if listed >= 2 * search.width:
-            state["threshold"], listed = cut(shortlist, listed, search.width), search.width
+        if listed >= 2 * search.rules.width:
+            state["threshold"], listed = (
+                cut(shortlist, listed, search.rules.width),
+                search.rules.width,
+            )
         state["listed"] = listed
 
 
@@ -154,7 +157,10 @@ def run_pass(search: _Pass, seconds: float) -> None:
     machines = tree.times.shape[1]
     while state["phase"] != _ENDED:
         # The levels take turns in the two halves of the table.
-        beam, children = state["depth"] % 2 * search.width, (1 - state["depth"] % 2) * search.width
+        beam, children = (
+            state["depth"] % 2 * search.rules.width,
+            (1 - state["depth"] % 2) * search.rules.width,
+        )
         if state["phase"] == _PLANT:
             nodes.plant_root(tree, search.order, search.first)
             state["phase"] = _EXPAND
@@ -163,9 +169,9 @@ def run_pass(search: _Pass, seconds: float) -> None:
             state["cursor"] += 1
             state["vectors"] += machines * ((state["live"] - 1) // lane_count(tree.nodes) + 1)
         elif state["phase"] == _EXPAND:
-            if state["listed"] > search.width:
-                cut(search.shortlist, state["listed"], search.width)
-                state["listed"] = search.width
+            if state["listed"] > search.rules.width:
+                cut(search.shortlist, state["listed"], search.rules.width)
+                state["listed"] = search.rules.width
             state["dropped"] += state["children"] - state["listed"]
             state["phase"], state["cursor"] = _BUILD, 0
         elif state["cursor"] < state["listed"]:
@@ -193,16 +199,9 @@ def widest_beam(slots: int, machines: int, lanes: LaneType, memory_bytes: int) -
 class BeamPass:
     """One pass, which runs in slices. The lanes must hold `to_beat` plus any job's total time."""
 
-    def __init__(
-        self,
-        times: Table,
-        order: Order,
-        window: range,
-        to_beat: int,
-        width: int,
-        idle_weight: float,
-    ) -> None:
-        """`times` comes from `mirrored_times`. `idle_weight` is 1 for walpha, and 0 for gap."""
+    def __init__(self, times: Table, order: Order, window: range, rules: BeamRules) -> None:
+        """`times` comes from `mirrored_times`."""
+        to_beat, width = rules.to_beat, rules.width
         state = np.zeros(1, _STATE)
         self._state = state[0]
         self._state["nodes"], self._state["live"] = 1, len(window)
@@ -216,9 +215,7 @@ class BeamPass:
             state,
             np.array(order, np.int32),
             window.start,
-            width,
-            to_beat,
-            float(idle_weight),
+            rules._replace(idle_weight=float(rules.idle_weight)),
         )
 
     def advance(self, seconds: float) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from fsrun_kernels import beam, greedy, insertion, schedule, tabu
 from fsrun_kernels.beam_nodes import mirrored_times
 from fsrun_kernels.neh import neh_improvements
-from fsrun_kernels.rules import GreedyRules, TabuRules
+from fsrun_kernels.rules import BeamRules, GreedyRules, TabuRules
 from fsrun_kernels.tables import LaneType
 
 _TIMES, _ORDER = np.ones((2, 2), np.int64), np.arange(2, dtype=np.int32)
@@ -33,7 +33,7 @@ def _greedy(lanes: LaneType) -> None:
 
 
 def _beam(lanes: LaneType) -> None:
-    beam.BeamPass(mirrored_times(_TIMES, lanes), _ORDER, range(2), 3, 1, 1).advance(1)
+    beam.BeamPass(mirrored_times(_TIMES, lanes), _ORDER, range(2), BeamRules(3, 1, 1)).advance(1)
 
 
 KERNELS = {

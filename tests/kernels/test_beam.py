@@ -10,6 +10,7 @@ from fsrun.solvers.compilation import load_kernel
 from fsrun_kernels.beam import BeamPass, widest_beam
 from fsrun_kernels.beam_nodes import mirrored_times
 from fsrun_kernels.jit import kernel
+from fsrun_kernels.rules import BeamRules
 from fsrun_kernels.shortlist import cut, new_shortlist
 from fsrun_kernels.tables import LANE_LIMITS
 from support import beam_twin, twin
@@ -17,14 +18,16 @@ from support.examples import taillard
 from support.shops import Shop, random_shop, shops
 
 
-def new_pass(shop, window, to_beat, width, idle_weight):
+def new_pass(shop, window, to_beat, width, idle_weight, aim=()):
     load_kernel("beam", shop.lanes)
     times = mirrored_times(shop.times, shop.lanes)
-    return BeamPass(times, np.array(shop.order), window, to_beat, width, idle_weight)
+    return BeamPass(
+        times, np.array(shop.order), window, BeamRules(to_beat, width, idle_weight, *aim)
+    )
 
 
-def finished_pass(shop, window, to_beat, width, idle_weight, slice_seconds=1e9):
-    beam = new_pass(shop, window, to_beat, width, idle_weight)
+def finished_pass(shop, window, to_beat, width, idle_weight, slice_seconds=1e9, aim=()):
+    beam = new_pass(shop, window, to_beat, width, idle_weight, aim)
     while not beam.has_ended:
         assert not beam.was_exhaustive
         beam.advance(slice_seconds)
@@ -48,7 +51,9 @@ def test_a_proof_is_never_wrong(shop, data):
     )
     width, weight = data.draw(st.sampled_from([1, 2, 5, 120])), data.draw(st.sampled_from([0, 1]))
 
-    beam = finished_pass(shop, range(first, first + size), to_beat, width, weight)
+    aim = data.draw(st.sampled_from([0, optimum])), data.draw(st.integers(0, 1))
+
+    beam = finished_pass(shop, range(first, first + size), to_beat, width, weight, aim=aim)
     assert beam.was_exhaustive or width < 120
     assert beam.cmax == optimum if beam.was_exhaustive else beam.cmax >= optimum
 

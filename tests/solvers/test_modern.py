@@ -35,6 +35,7 @@ def small_shops():
 
 def claims(rows_and_optima):
     """How many rows claim optimality, and how many are not optimal. None may be both."""
+    assert all(row["lower_bound"] <= optimum for row, optimum in rows_and_optima)
     outcomes = [(row["optimal"], row["cmax"] > optimum) for row, optimum in rows_and_optima]
     assert (True, True) not in outcomes
     return tuple(map(sum, zip(*outcomes, strict=True)))
@@ -96,7 +97,7 @@ def test_seeds_matter(variant):
 def test_auto_beats_the_thesis_and_proves_an_easy_optimum():
     assert solved(taillard("ta081"), "auto")["cmax"] < solved(taillard("ta081"), "11e")["cmax"]
     row = solved(taillard("ta001"), "auto", time_limit=1e6)
-    assert (row["cmax"], row["optimal"], row["lower_bound"]) == (1278, True, 1232)
+    assert (row["cmax"], row["optimal"], row["lower_bound"]) == (1278, True, 1278)
 
 
 @pytest.mark.parametrize("variant", ["ig", "beam", "auto", "11e"])

@@ -54,13 +54,14 @@ def _checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solutio
             f"{variant.name} claims Cmax {solution.cmax} on {instance.name}, "
             f"but its permutation gives {cmax}"
         )
+    lower_bound = max(instance.lower_bound, solution.lower_bound)
     return {
         **_identity(solver, variant),
         "cmax": cmax,
         "permutation": solution.permutation,
         "start_cmax": solution.start_cmax,
-        "lower_bound": instance.lower_bound,
-        "optimal": solution.is_proven or cmax == instance.lower_bound,
+        "lower_bound": lower_bound,
+        "optimal": cmax == lower_bound,
         **published_columns(cmax, bounds),
         "start_seconds": solution.start_seconds,
         "search_seconds": solution.search_seconds,

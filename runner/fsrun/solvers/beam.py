@@ -8,6 +8,7 @@ from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.parameters import number, one_of, parameter
 from fsrun.solvers.run import Run
+from fsrun_kernels.rules import BeamRules
 from fsrun_kernels.tables import LaneType, Order, lane_type
 
 VECTOR_SECONDS = 10e-9
@@ -34,7 +35,6 @@ class PassResult(NamedTuple):
     cmax: int  # what was to be beaten, if nothing did
     order: Order
     has_ended: bool
-    was_exhaustive: bool
 
 
 class Beams:
@@ -50,22 +50,22 @@ class Beams:
         self.widest = widest_beam(run.instance.n, run.instance.m, run.lanes, memory)
         self.vectors = 0
 
-    def search(
-        self, order: Order, window: range, to_beat: int, width: int, idle_weight: float
-    ) -> PassResult:
-        """Make a pass, unless time runs out, and offer the run what it finds."""
+    def search(self, order: Order, window: range, rules: BeamRules) -> PassResult:
+        """Make a pass, unless time runs out, and give the run what it finds and proves."""
         from fsrun_kernels.beam import BeamPass
 
         run = self._run
-        beam = BeamPass(self._times, order, window, to_beat, min(width, self.widest), idle_weight)
+        beam = BeamPass(
+            self._times, order, window, rules._replace(width=min(rules.width, self.widest))
+        )
         while not beam.has_ended and not run.is_over:
             beam.advance(run.next_slice())
         self.vectors += beam.vectors
-        if beam.cmax < to_beat:
+        if beam.cmax < rules.to_beat:
             run.offer(beam.cmax, beam.order)
-        if beam.was_exhaustive and len(window) == run.instance.n and beam.cmax >= run.cmax:
-            run.is_proven = True
-        return PassResult(beam.cmax, beam.order, beam.has_ended, beam.was_exhaustive)
+        if beam.was_exhaustive and len(window) == run.instance.n:
+            run.lower_bound = max(run.lower_bound, beam.cmax)
+        return PassResult(beam.cmax, beam.order, beam.has_ended)
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,8 @@ class Beam:
         total_width = run.budget.iterations_or(_DEFAULT_TOTAL_WIDTH)
         while not run.is_over and (run.is_timed or run.iterations + width <= total_width):
             before = run.cmax
-            found = beams.search(
-                run.order, range(run.instance.n), before, width, _IDLE_WEIGHTS[self.guide]
-            )
+            rules = BeamRules(before, width, _IDLE_WEIGHTS[self.guide])
+            found = beams.search(run.order, range(run.instance.n), rules)
             run.iterations += width * found.has_ended
             if width == beams.widest and run.cmax == before:
                 return  # another pass would only repeat this one

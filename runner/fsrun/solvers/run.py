@@ -23,7 +23,8 @@ class Solution:
     cpu_seconds: float = 0.0
     search_seconds: float = 0.0
     iterations: int = 0
-    is_proven: bool = False  # by an exhaustive search
+    lower_bound: int = 0  # as far as the search has proven it
+    was_given: bool = False  # the start came from outside
 
     @property
     def cmax(self) -> int:
@@ -49,7 +50,8 @@ class Run:
         self.order: Order = np.array(start.permutation, np.int32)
         self.cmax = start.cmax
         self.iterations = 0
-        self.is_proven = False
+        self.lower_bound = instance.lower_bound  # a search may prove a higher one
+        self.was_given = start.was_given
         self._start, self._trace, self._watcher = start, list(start.trace), watcher
         self._began, self._cpu_began = perf_counter(), thread_time()
 
@@ -63,9 +65,7 @@ class Run:
 
     @property
     def is_over(self) -> bool:
-        return (
-            self.is_proven or self.cmax == self.instance.lower_bound or self.elapsed >= self.limit
-        )
+        return self.cmax == self.lower_bound or self.elapsed >= self.limit
 
     def next_slice(self) -> float:
         """How many seconds the next call of a kernel may take."""
@@ -88,5 +88,5 @@ class Run:
             search_seconds=perf_counter() - self._began,
             cpu_seconds=self._start.cpu_seconds + thread_time() - self._cpu_began,
             iterations=self.iterations,
-            is_proven=self.is_proven,
+            lower_bound=self.lower_bound,
         )

@@ -28,7 +28,8 @@ class Solver:
     def solve(self, variant: Variant, watcher: Watcher | None = None) -> Solution:
         search = variant.search
         if search and self.given:
-            start = Solution(list(self.given.permutation), [(0, self.given.cmax)], self.given.cmax)
+            cmax = self.given.cmax
+            start = Solution(list(self.given.permutation), [(0, cmax)], cmax, was_given=True)
         else:
             if variant.start not in self.starts:
                 self.starts[variant.start] = self._build(variant.start)

@@ -1,12 +1,18 @@
-"""`auto`: beam search for a start, and then a portfolio of ways to improve it."""
+"""`auto`: beam search for a start, and then a portfolio of ways to improve it.
+
+It sees only the times and its own progress. Its constants were tuned on instances from Taillard's
+generator with other seeds than his.
+"""
 
 from dataclasses import dataclass
 from typing import ClassVar
 
 from fsrun.problem.instance import Instance
+from fsrun.solvers.auto.opening import open_with_beams
+from fsrun.solvers.auto.portfolio import improve
+from fsrun.solvers.auto.toolkit import Toolkit
 from fsrun.solvers.beam import descent_seconds, memory_parameter
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.portfolio import Portfolio
 from fsrun.solvers.run import Run
 from fsrun_kernels.tables import LaneType, lane_type
 
@@ -37,4 +43,5 @@ class Auto:
         seconds = (
             run.limit - run.elapsed if run.is_timed else self.seconds(run.instance, run.budget)
         )
-        Portfolio(run, seconds, self.memory).solve()
+        kit = Toolkit(run, seconds, self.memory)
+        improve(kit, open_with_beams(kit))
