@@ -89,7 +89,7 @@ def _choose_side(search: _Pass, node: int) -> tuple[int, int]:
 @inlined
 def _expand(search: _Pass, node: int) -> None:
     """Offer the node's children to the shortlist."""
-    state, shortlist = search.state[0], search.shortlist
+    state, shortlist, width = search.state[0], search.shortlist, search.rules.width
     side, children = _choose_side(search, node)
     state["children"] += children
     weight = _weight(search, state["depth"] + 1)
@@ -112,11 +112,8 @@ def _expand(search: _Pass, node: int) -> None:
             shortlist.keys[listed] = search.keys[0, lane]
             shortlist.items[listed] = node << 32 | (slot + lane) << 1 | side
             listed, hopeful = listed + 1, hopeful & (hopeful - 1)
-        if listed >= 2 * search.rules.width:
-            state["threshold"], listed = (
-                cut(shortlist, listed, search.rules.width),
-                search.rules.width,
-            )
+        if listed >= 2 * width:
+            state["threshold"], listed = cut(shortlist, listed, width), width
         state["listed"] = listed
 
 
@@ -154,13 +151,10 @@ def run_pass(search: _Pass, seconds: float) -> None:
     """Go on until the pass has ended or the time is up."""
     state, tree = search.state[0], search.tree
     deadline, next_look = clock() + seconds, state["vectors"] + search.vectors_between_clocks
-    machines = tree.times.shape[1]
+    machines, width = tree.times.shape[1], search.rules.width
     while state["phase"] != _ENDED:
         # The levels take turns in the two halves of the table.
-        beam, children = (
-            state["depth"] % 2 * search.rules.width,
-            (1 - state["depth"] % 2) * search.rules.width,
-        )
+        beam, children = state["depth"] % 2 * width, (1 - state["depth"] % 2) * width
         if state["phase"] == _PLANT:
             nodes.plant_root(tree, search.order, search.first)
             state["phase"] = _EXPAND
@@ -169,9 +163,9 @@ def run_pass(search: _Pass, seconds: float) -> None:
             state["cursor"] += 1
             state["vectors"] += machines * ((state["live"] - 1) // lane_count(tree.nodes) + 1)
         elif state["phase"] == _EXPAND:
-            if state["listed"] > search.rules.width:
-                cut(search.shortlist, state["listed"], search.rules.width)
-                state["listed"] = search.rules.width
+            if state["listed"] > width:
+                cut(search.shortlist, state["listed"], width)
+                state["listed"] = width
             state["dropped"] += state["children"] - state["listed"]
             state["phase"], state["cursor"] = _BUILD, 0
         elif state["cursor"] < state["listed"]:

@@ -47,7 +47,7 @@ def new_reinserter(jobs: int, machines: int, lanes: LaneType) -> Reinserter:
 def _try_position(
     side: Side, mirror: Side, scratch: Reinserter, position: int, placed: int, passing: int
 ) -> Any:
-    """Let the first `passing` lanes cross this position's job, and return Cmax with theirs behind it."""
+    """Cmax for the first `passing` lanes, once they cross this position and land their jobs."""
     fronts, job = scratch.fronts, side.order[position]
     crossed = finish = cmax = zero = filled(fronts, 0)
     for machine in range(len(fronts)):

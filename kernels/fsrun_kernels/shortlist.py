@@ -59,7 +59,7 @@ def _next_up(value: float) -> float:
 
 @inlined
 def cut(shortlist: Shortlist, count: int, width: int) -> float:
-    """Keep the best `width` of `count` in their order. Returns the key that a newcomer must beat."""
+    """Keep the best `width` of `count` in their order. Returns the worst key that is kept."""
     keys, items, scratch = shortlist
     for index in range(count):
         scratch[index] = keys[index]

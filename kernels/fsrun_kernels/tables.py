@@ -35,7 +35,7 @@ def lane_type(times: Times, start_cmax: int = NO_CMAX) -> LaneType:
     """The narrowest lanes in which no schedule of these jobs can overflow, nor any position.
 
     A search that never strays far above its start gives that start's Cmax. Inserting a job adds at
-    most its total time, so room for a few of those will do; the search must see that it stays in it.
+    most its total time, so room for three will do, if the search sees to it that it stays inside.
     """
     near_start = start_cmax + 3 * int(times.sum(axis=1).max())
     ceiling = max(min(makespan_ceiling(times), near_start), len(times) + VECTOR_BYTES)

@@ -42,7 +42,7 @@ def mirror(tmp_path, monkeypatch):
     folder.mkdir()
     for name in ("VFR6_3_1", "VFR6_3_2"):
         (folder / f"{name}_Gap.txt").write_text(in_pairs(SHOPS[name]))
-    heading = "Some 31 shops, one\ninstance after another.\n +++\n\n instance reC01\n\n +++\n A 4x2 shop\n"
+    heading = "One\ninstance after another.\n +++\n\n instance reC01\n\n +++\n A 4x2 shop\n"
     (folder / "flowshop1.txt").write_text(f"{heading}{in_pairs(SHOPS['reC01'])} +++ END +++\n")
     return folder
 

@@ -80,9 +80,8 @@ class HuntProgress(Progress):
             say()
         records = self._records()
         where = f"; see {self._out / RECORDS}" if records else ""
-        say(
-            f"{records:,} of {counted(len(self._targets), 'instance')} beat the best published value{where}."
-        )
+        hunted = counted(len(self._targets), "instance")
+        say(f"{records:,} of {hunted} beat the best published value{where}.")
 
     def _records(self) -> int:
         return sum(_gap(target) < 0 for target in self._targets.values())

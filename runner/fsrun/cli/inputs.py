@@ -82,7 +82,6 @@ def given_starts(path: Path | None, instances: list[Instance]) -> dict[str, Give
     if not given:
         raise InputError(f"{path} has no solution for any of these instances")
     if absent := [instance.name for instance in instances if instance.fingerprint not in given]:
-        note(
-            f"{path} has no solution for {counted(len(absent), 'instance')}, such as {absent[0]}; those start from scratch."
-        )
+        which = f"{counted(len(absent), 'instance')}, such as {absent[0]}"
+        note(f"{path} has no solution for {which}; those start from scratch.")
     return given
