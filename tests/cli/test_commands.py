@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from fsrun.results.schema import RUNS
+from fsrun.solvers.run import Run
 from support.examples import TOY_TEXT, as_text, taillard
 
 CONFIGS = Path(__file__).parents[2] / "configs"
@@ -25,6 +26,20 @@ def test_solve_reads_standard_input(fsrun, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TOY_TEXT.encode())))
     status, text, _ = fsrun("solve", "-")
     assert (status, "4 jobs × 3 machines" in text) == (0, True)
+
+
+def test_an_interrupted_solve_prints_its_best_so_far(fsrun, monkeypatch):
+    next_slice = Run.next_slice
+
+    def press_ctrl_c_after_a_gain(run):
+        seconds = next_slice(run)
+        if run.cmax < 4000:  # NEH gives 4082
+            raise KeyboardInterrupt
+        return seconds
+
+    monkeypatch.setattr(Run, "next_slice", press_ctrl_c_after_a_gain)
+    status, text, _ = fsrun("solve", "ta051,ta052", "--time-limit", 999, "--json")
+    assert (status, json.loads(text)["cmax"] < 4000) == (130, True)
 
 
 def test_a_copy_of_a_published_instance_is_recognised(fsrun, tmp_path):

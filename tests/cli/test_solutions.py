@@ -80,6 +80,7 @@ def test_verify_judges_each_row(fsrun, tmp_path):
         f"ta001,1448,{FROM_0}": "valid, 170 above",
         f"ta001,1278,{best}": "valid, equal",
         f"ta001,1200,{best}": "INVALID: claims Cmax 1200, but gives 1278",
+        f"ta001,n/a,{best}": "INVALID: Cmax 'n/a' is not a whole number",
         "ta001,1278,": "INVALID: has 0 jobs",
         "toy,,4 3 2 1": "valid, no published value",
         "VFR10_5_1,695,1 2": "unchecked: run `fsrun instances fetch vrf`",
@@ -89,17 +90,19 @@ def test_verify_judges_each_row(fsrun, tmp_path):
     status, text, _ = fsrun("verify", "s.csv", "--instances", "toy.txt")
     for line, verdict in zip(text.splitlines()[1:], rows.values(), strict=False):
         assert verdict in line
-    assert (status, "3 valid, 2 invalid, 2 unchecked" in text) == (1, True)
+    assert (status, "3 valid, 3 invalid, 2 unchecked" in text) == (1, True)
 
 
 def test_records_export_in_brunners_format_and_read_back(fsrun, tmp_path):
     (tmp_path / "toy.txt").write_text(TOY_TEXT)
-    (tmp_path / "s.csv").write_text("instance,permutation\ntoy,0 1 2 3\ntoy,1 2 0 3\ntoy,3 0 1 2")
+    (tmp_path / "s.csv").write_text(
+        "instance,source,permutation\ntoy,a,0 1 2 3\ntoy,b,1 2 0 3\ntoy,c,3 0 1 2"
+    )
     (tmp_path / "b.csv").write_text("instance,lb_best,ub_best\ntoy,20,30")
     known = "--instances", "toy.txt", "--bounds", "b.csv"
     status, text, _ = fsrun("verify", "s.csv", *known, "--export", "out.csv")
     assert (status, "beaten on 1 instance" in text) == (0, True)
-    assert (tmp_path / "out.csv").read_text() == f"{BRUNNER}\ntoy;4;3;20;23;0;fsrun; 2 3 1 4\n"
+    assert (tmp_path / "out.csv").read_text() == f"{BRUNNER}\ntoy;4;3;20;23;0;b; 2 3 1 4\n"
     assert "valid, record by 7" in fsrun("verify", "out.csv", *known)[1]
     assert fsrun("verify", "s.csv", *known, "--export", "s.csv")[0] == 2
 
@@ -108,6 +111,7 @@ def test_records_export_in_brunners_format_and_read_back(fsrun, tmp_path):
     ("line", "expected"),
     [
         ("Ta051;50;20;3780;3840;0;0;", (3780, 3840, "b.csv", "open")),
+        ("Ta051;50;20;3780;;0;0;", (3780, 3846, "Brunner v9", "open")),
         ("Ta051;50;20;3700;3900;1;0;", (3771, 3846, "Brunner v9", "open")),
         ("Ta051;50;20;3771;3846;1;0;", (3771, 3846, "Brunner v9", "claimed")),
         ("Ta051;50;20;3846;3846;1;0;", (3846, 3846, "Brunner v9", "proven")),

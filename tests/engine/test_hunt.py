@@ -1,7 +1,9 @@
 import csv
+import heapq
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import count
 
 import pytest
 
@@ -24,15 +26,21 @@ def target(name, above=0, **bounds):
     return Target(instance, entry, Given(tuple(range(instance.n)), entry.ub_best + above, "them"))
 
 
-def simulate(targets, seconds, gain=lambda _solver: 0):
-    """One worker, whose tasks end at once with `gain` off their start. Returns their solvers."""
+def new_scheduler(targets, seconds, workers, clock):
     by_key = {t.instance.fingerprint: t for t in targets}
-    now, solvers, report = 0.0, [], Report()
-    scheduler = Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), 1, lambda: now)
-    while lease := scheduler.exchange(0, report):
+    return Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), workers, clock)
+
+
+def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
+    """Each task takes its time, and ends with `gain` off its start. Returns their solvers."""
+    now, solvers, reports = 0.0, [], [(0.0, number, Report()) for number in range(workers)]
+    scheduler = new_scheduler(targets, seconds, workers, lambda: now)
+    while reports:
+        now, number, report = heapq.heappop(reports)
+        if not (lease := scheduler.exchange(number, report)):
+            continue
         assert not scheduler.collect().is_last
         solvers.append(solver := lease[0].solver)
-        now += solver.budget.time_limit
         start = solver.given or Given((), 10**6, "")
         row = {
             "cmax": start.cmax - gain(solver),
@@ -42,7 +50,7 @@ def simulate(targets, seconds, gain=lambda _solver: 0):
             "start_seconds": 0,
             "search_seconds": solver.budget.time_limit,
         }
-        report = Report([row])
+        heapq.heappush(reports, (now + solver.budget.time_limit, number, Report([row])))
     assert scheduler.collect().is_last
     return solvers
 
@@ -76,10 +84,25 @@ def test_time_goes_to_what_is_improving_and_tasks_go_on_from_its_best():
     assert {start.credit for start in starts} == {"them"}
 
 
-def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed():
-    solvers = simulate([target("ta051")], 500)
+@pytest.mark.parametrize("workers", [1, 2, 8])
+def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed(workers):
+    solvers = simulate([target("ta051")], 500, workers=workers)
     assert 0.1 < sum(solver.given is None for solver in solvers) / len(solvers) < 0.3
     assert [solver.seed for solver in solvers] == list(range(7, 7 + len(solvers)))
+
+
+def test_a_stop_stores_the_best_that_a_running_task_has_found():
+    instance = generated(30, 10)
+    scheduler = new_scheduler([Target(instance, None)], 0.1, 1, count().__next__)
+    [batch] = scheduler.exchange(0, Report())
+    finds = [solved(instance, variant, batch.solver.seed) for variant in ("neh", "ig")]
+    for find in finds:
+        assert find["cmax"] < batch.report_below
+        scheduler.notice(find)
+    assert scheduler.collect().rows == []
+    scheduler.stop()
+    last = scheduler.collect()
+    assert (last.is_last, last.rows) == (True, finds[1:])
 
 
 def test_an_endless_hunt_ends_at_the_lower_bound():

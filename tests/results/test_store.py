@@ -129,6 +129,14 @@ def test_each_instance_keeps_its_best_record(tmp_path):
     assert (records, stored(tmp_path)) == ({"ta051": "3830", "ta054": "3700"}, [])
 
 
+def test_a_given_solution_becomes_a_record_only_by_being_improved(tmp_path):
+    given = {"start_hash": "abc", "start_cmax": 3840}
+    Store(tmp_path).add_records([pretend_row(taillard("ta051"), "ig", 3840) | given])
+    assert not (tmp_path / "records.csv").exists()
+    Store(tmp_path).add_records([pretend_row(taillard("ta051"), "ig", 3839) | given])
+    assert (tmp_path / "records.csv").exists()
+
+
 def test_a_given_start_is_part_of_a_searchs_identity(tmp_path):
     first = taillard("ta001")
     given, other = Given(tuple(range(20)), 1448, "me"), Given(tuple(range(19, -1, -1)), 1473, "me")

@@ -7,8 +7,14 @@ import pytest
 
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
+from fsrun.solvers import greedy
 from fsrun.solvers import run as run_module
+from fsrun.solvers.beam import VECTOR_SECONDS
+from fsrun.solvers.compilation import load_kernel
 from fsrun_kernels import beam as beam_kernel
+from fsrun_kernels.beam_nodes import mirrored_times
+from fsrun_kernels.greedy import IteratedGreedy
+from fsrun_kernels.rules import BeamRules, GreedyRules
 from support.examples import generated, solved, taillard
 
 PROVERS = ["beam", "beam[guide=gap]", "auto"]
@@ -111,7 +117,23 @@ def test_a_search_goes_on_from_a_given_start(variant):
 
 
 @pytest.mark.parametrize("variant", ["ig", "beam", "auto"])
-@pytest.mark.parametrize("seconds", [1e-9, 0.1])
-def test_a_short_limit_on_a_large_shop_still_gives_a_schedule(variant, seconds):
-    row = solved(generated(800, 60), variant, time_limit=seconds)
-    assert sorted(row["permutation"]) == list(range(800))
+def test_a_time_limit_ends_the_search_at_the_next_look_at_the_clock(variant, monkeypatch):
+    instance = generated(800, 60)
+    assert solved(instance, variant, time_limit=1e-9)["iterations"] == 0
+    start = solved(instance)
+    monkeypatch.setattr(run_module, "perf_counter", count(step=1e-3).__next__)
+    monkeypatch.setattr(run_module, "_SLICE_SECONDS", 0)
+    given = Given(tuple(start["permutation"]), start["cmax"], "")
+    assert 0.5 <= solved(instance, variant, given=given, time_limit=0.5)["search_seconds"] < 0.515
+
+
+def test_kernels_look_at_the_clock_within_a_millisecond_of_work():
+    times, order = generated(800, 60).times, np.arange(800)
+    for kernel in ("greedy", "beam"):
+        load_kernel(kernel, np.uint32)
+    search = IteratedGreedy(times, np.uint32, order, GreedyRules(2, 1), 0)
+    rules = BeamRules(10**6, 1000, 1)
+    beam = beam_kernel.BeamPass(mirrored_times(times, np.uint32), order, range(800), rules)
+    for kernel, vector_seconds in [(search, greedy.VECTOR_SECONDS), (beam, VECTOR_SECONDS)]:
+        kernel.advance(0)
+        assert 0 < kernel.vectors * vector_seconds < 1e-3

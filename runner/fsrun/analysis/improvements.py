@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fsrun.problem import catalogue
-from fsrun.results.rows import Row, is_record
+from fsrun.results.rows import Row, is_own_work, is_record
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def new_improvements(rows: Iterable[Row], best_cmax: dict[str, int]) -> list[Imp
         if earlier is not None and cmax >= earlier:
             continue
         best_cmax[row["fingerprint"]] = cmax
-        if (record := is_record(row)) or cmax < (row["ub_original"] or 0):
+        if (record := is_record(row)) or (is_own_work(row) and cmax < (row["ub_original"] or 0)):
             beaten = row["ub_best" if record else "ub_original"]
             found.append(Improvement(row["instance"], row["variant"], cmax, beaten, record))
     return found

@@ -39,6 +39,8 @@ def run_hunt(settings: HuntSettings) -> int:
         best_bounds(instances, settings.bounds),
         given_starts(settings.start_from, instances),
     )
+    if ahead := sum(key in bounds and s.cmax < bounds[key].ub_best for key, s in given.items()):
+        note(f"{settings.start_from} already beats the published value on {ahead:,}; see --bounds.")
     with lock_for_writing(out):
         targets, first_seed = resume_targets(instances, bounds, given, out)
         campaign, progress = (

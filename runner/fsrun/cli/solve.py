@@ -7,14 +7,16 @@ from pathlib import Path
 
 from fsrun.cli.inputs import check_seed, given_starts, split_list
 from fsrun.cli.terminal import counted, note, say
-from fsrun.engine.tasks import run_task
+from fsrun.engine.tasks import checked_row, run_task
 from fsrun.errors import InputError
 from fsrun.problem import catalogue
 from fsrun.problem.selection import select_instances
 from fsrun.results.rows import Row
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant
+from fsrun.solvers.run import Run
 from fsrun.solvers.solve import Solver
+from fsrun.solvers.variants import Variant
 
 
 def run_solve(
@@ -32,13 +34,33 @@ def run_solve(
         solver = Solver(
             instance, seed, budget, given.get(instance.fingerprint), on_compile=say_once
         )
-        row = run_task(solver, variant, catalogue.look_up(instance.fingerprint))
+        row, was_interrupted = _solve(solver, variant)
         if as_json:
             print(json.dumps(row, default=datetime.isoformat), flush=True)
         else:
             if index:
                 say()
             _print_result(row)
+        if was_interrupted:
+            note("Interrupted; that is the best solution so far.")
+            raise KeyboardInterrupt
+
+
+def _solve(solver: Solver, variant: Variant) -> tuple[Row, bool]:
+    """The result, and whether Ctrl-C cut it short."""
+    bounds, best = catalogue.look_up(solver.instance.fingerprint), None
+
+    def remember(run: Run) -> None:
+        nonlocal best
+        if not best or run.cmax < best.cmax:
+            best = run.solution()
+
+    try:
+        return run_task(solver, variant, bounds, remember), False
+    except KeyboardInterrupt:
+        if not best:
+            raise
+        return checked_row(solver, variant, bounds, best), True
 
 
 def _print_result(row: Row) -> None:

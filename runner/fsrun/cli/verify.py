@@ -18,20 +18,19 @@ from fsrun.problem.newer_bounds import best_bounds
 from fsrun.results.claims import Claim, Matcher, read_claims
 from fsrun.results.records import in_brunners_format
 
+_Record = tuple[Entry, Given, str]
+
 
 class _Check(NamedTuple):
     name: str
     instance: Instance | None = None
     solution: Given | None = None
     problem: str = ""
+    found_by: str = ""
 
 
 def run_verify(solutions: Path, names: str | None, table: Path | None, export: Path | None) -> int:
-    if (
-        export
-        and export.exists()
-        and any(p and export.samefile(p) for p in (solutions, table) if p and p.exists())
-    ):
+    if export and export.resolve() in [path.resolve() for path in (solutions, table) if path]:
         raise InputError(f"--export would overwrite {export}, which is an input")
     matcher = Matcher(unique_instances(names) if names else [])
     checks = [_check(claim, matcher) for claim in read_claims(solutions)]
@@ -43,14 +42,12 @@ def run_verify(solutions: Path, names: str | None, table: Path | None, export: P
     ]
     _print_checks(checks, entries)
 
-    records: dict[Entry, Given] = {}
-    for (_, _, solution, _), entry in zip(checks, entries, strict=True):
-        if (
-            solution
-            and entry
-            and solution.cmax < (records[entry].cmax if entry in records else entry.ub_best)
-        ):
-            records[entry] = solution
+    records: dict[Entry, _Record] = {}
+    for check, entry in zip(checks, entries, strict=True):
+        if check.solution and entry:
+            to_beat = records[entry][1].cmax if entry in records else entry.ub_best
+            if check.solution.cmax < to_beat:
+                records[entry] = entry, check.solution, check.found_by
     valid = sum(check.solution is not None for check in checks)
     unchecked = sum(check.instance is None for check in checks)
     say()
@@ -75,7 +72,7 @@ def _check(claim: Claim, matcher: Matcher) -> _Check:
         cure = f"run `fsrun instances fetch {entry.collection}`" if entry else "give --instances"
         return _Check(claim.name, problem=f"unchecked: {cure}")
     try:
-        return _Check(instance.name, instance, claim.check(instance))
+        return _Check(instance.name, instance, claim.check(instance), found_by=claim.found_by)
     except ValueError as error:
         return _Check(instance.name, instance, problem=f"INVALID: {error}")
 
@@ -101,10 +98,10 @@ def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
     )
 
 
-def _export(records: dict[Entry, Given], path: Path) -> None:
+def _export(records: dict[Entry, _Record], path: Path) -> None:
     try:
         write_atomically(
-            path, in_brunners_format(records.items()).encode(), path.parent / f".{path.name}.draft"
+            path, in_brunners_format(records.values()).encode(), path.parent / f".{path.name}.draft"
         )
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error

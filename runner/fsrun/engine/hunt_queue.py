@@ -16,12 +16,14 @@ _SHORTEST_TASK, _USUAL_TASKS = 0.2, (2.0, 10.0)  # seconds
 _FRESH_EVERY, _FRESH_LENGTH = 5, 4  # tasks without progress; times the usual length
 _NEAR = 0.1  # per cent above the published value, at which an instance gets half the time
 _MOST_FAILURES = 3
+_ANY_CMAX = 2**63
 
 
 class _Running(NamedTuple):
     target: Target
     seconds: float
     best_before: int | None
+    seed: int
 
 
 class HuntQueue:
@@ -30,6 +32,8 @@ class HuntQueue:
         self._seeds = count(campaign.first_seed)
         self._running: dict[int, _Running] = {}
         self._failures = dict.fromkeys(campaign.targets, 0)
+        self._stale_leases = {key: t.stale_tasks for key, t in campaign.targets.items()}
+        self._latest_finds: dict[int, Row] = {}  # of the running tasks, by seed
         self._is_time_up = False
         # Short enough for every instance to get its turn, with as much time left for the best.
         self._fair_share = campaign.seconds * workers / (2 * max(len(campaign.instances), 1))
@@ -45,27 +49,30 @@ class HuntQueue:
         if self._is_time_up or not targets:
             return []
         target = min(targets, key=self._turn)
-        is_fresh = target.stale_tasks % _FRESH_EVERY == _FRESH_EVERY - 1
-        is_fresh &= all(running.target is not target for running in self._running.values())
+        is_fresh = self._takes_fresh_start(target)
         seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
         best_cmax = target.best.cmax if target.best else None
-        self._running[number] = _Running(target, seconds, best_cmax)
+        seed = next(self._seeds)
+        self._running[number] = _Running(target, seconds, best_cmax, seed)
         budget = Budget(time_limit=max(round(seconds, 2), 0.01))
-        solver = Solver(
-            target.instance, next(self._seeds), budget, None if is_fresh else target.best
-        )
-        published = target.bounds.ub_best if target.bounds else 0
-        return [Batch(solver, [self._campaign.variant], target.bounds, best_cmax or published)]
+        solver = Solver(target.instance, seed, budget, None if is_fresh else target.best)
+        return [Batch(solver, [self._campaign.variant], target.bounds, best_cmax or _ANY_CMAX)]
 
     def settle(self, number: int, report: Report) -> None:
         if running := self._running.pop(number, None):
             self._failures[running.target.instance.fingerprint] += len(report.failures)
+            self._latest_finds.pop(running.seed, None)
             for row in report.rows:
                 running.target.count_task(row, running.best_before)
                 running.target.take_solution(row)
 
     def notice(self, find: Row) -> None:
         self._campaign.targets[find["fingerprint"]].take_solution(find)
+        self._latest_finds[find["seed"]] = find
+
+    def salvage(self) -> list[Row]:
+        """A task that is cut short still counts, with its best so far."""
+        return list(self._latest_finds.values())
 
     def forecast(self, now: float) -> tuple[float, float]:
         seconds = self._campaign.seconds
@@ -77,6 +84,11 @@ class HuntQueue:
             for key, target in self._campaign.targets.items()
             if not target.is_settled and self._failures[key] < _MOST_FAILURES
         ]
+
+    def _takes_fresh_start(self, target: Target) -> bool:
+        key = target.instance.fingerprint
+        self._stale_leases[key] = self._stale_leases[key] + 1 if target.stale_tasks else 0
+        return self._stale_leases[key] % _FRESH_EVERY == _FRESH_EVERY - 1
 
     def _length(self, target: Target) -> float:
         """Longer for a large instance, and for one that short tasks no longer improve."""

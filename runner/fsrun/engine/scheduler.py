@@ -27,6 +27,9 @@ class _Queue(Protocol):
 
     def notice(self, find: Row) -> None: ...
 
+    def salvage(self) -> list[Row]:
+        """What to store of the tasks that a stop cuts short."""
+
     def forecast(self, now: float) -> tuple[float, float | None]:
         """The fraction of the work that is done, and the seconds that the rest will take."""
 
@@ -63,9 +66,9 @@ class Scheduler:
 
     def exchange(self, number: int, report: Report) -> Lease:
         """Take a worker's results and give it a new lease, which is empty if no work is left."""
-        if self._began is None:
-            self._began = self._clock()
-        now = self._clock() - self._began
+        moment = self._clock()
+        self._began = moment if self._began is None else self._began
+        now = moment - self._began
         self._rows += report.rows
         self._failures += report.failures
         if report.busy_seconds:
@@ -87,7 +90,7 @@ class Scheduler:
         # A lease of one task holds no finished work, so a stop need not wait for it.
         drained = self._stopping and not any(w.activity.more_tasks for w in self._workers)
         update = Update(
-            self._rows,
+            self._rows + self._queue.salvage() if drained else self._rows,
             self._failures,
             [
                 w.activity

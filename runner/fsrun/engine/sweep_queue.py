@@ -52,6 +52,10 @@ class SweepQueue:
     def notice(self, find: Row) -> None:
         """A sweep's tasks learn nothing from each other."""
 
+    def salvage(self) -> list[Row]:
+        """A task that is cut short must run again."""
+        return []
+
     def settle(self, number: int, report: Report) -> None:
         worker = self._workers[number]
         finished = len(report.rows) + len(report.failures)

@@ -24,7 +24,7 @@ _FIND_SECONDS = 0.25  # between a task's reports, as each costs a check and a wr
 def run_task(
     solver: Solver, variant: Variant, bounds: Entry | None, watcher: Watcher | None = None
 ) -> Row:
-    return _checked_row(solver, variant, bounds, solver.solve(variant, watcher))
+    return checked_row(solver, variant, bounds, solver.solve(variant, watcher))
 
 
 def report_finds(
@@ -40,13 +40,13 @@ def report_finds(
     def watch(run: Run) -> None:
         nonlocal below, next_report_at
         if run.cmax < below and perf_counter() >= next_report_at:
-            send(_checked_row(solver, variant, bounds, run.solution()))
+            send(checked_row(solver, variant, bounds, run.solution()))
             below, next_report_at = run.cmax, perf_counter() + _FIND_SECONDS
 
     return watch
 
 
-def _checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
+def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
     instance = solver.instance
     cmax = checker.makespan(instance, solution.permutation)
     if cmax != solution.cmax:

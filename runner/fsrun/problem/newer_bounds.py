@@ -18,12 +18,14 @@ def best_bounds(instances: Iterable[Instance], table: Path | None) -> dict[str, 
     """The tightest bounds from either source, by fingerprint, for the instances that have any."""
     lines: dict[str, list[Line]] = {}
     for line in read_lines(read_text(table), str(table), _NAME, _UPPER) if table else []:
-        if line.text(*_UPPER):
+        if line.text(*_UPPER, *_LOWER):
             lines.setdefault(plain_name(line.text(*_NAME)), []).append(line)
     bounds, is_used = {}, False
     for instance in instances:
         entry = catalogue.look_up(instance.fingerprint)
         for line in lines.get(plain_name((entry or instance).name), []):
+            if not entry and not line.text(*_UPPER):
+                raise InputError(f"{line.place}: {instance.name} needs an upper bound too")
             entry, is_used = _tighten(instance, entry, line, table.name if table else ""), True
         if entry:
             bounds[instance.fingerprint] = entry
@@ -33,7 +35,9 @@ def best_bounds(instances: Iterable[Instance], table: Path | None) -> dict[str, 
 
 
 def _tighten(instance: Instance, entry: Entry | None, line: Line, source: str) -> Entry:
-    upper, lower = line.number(*_UPPER) or 0, line.number(*_LOWER) or 0
+    upper, lower = line.number(*_UPPER), line.number(*_LOWER) or 0
+    if upper is None:
+        upper = entry.ub_best if entry else 0
     source = line.text("ub_source", "source") or source
     entry = entry or Entry(
         instance.name, instance.fingerprint, instance.n, instance.m, upper, source
@@ -49,7 +53,7 @@ def _tighten(instance: Instance, entry: Entry | None, line: Line, source: str) -
         )
     if entry.ub_best == floor:
         return replace(entry, status=PROVEN)
-    is_claimed = line.text("optimal").lower() in ("1", "true", CLAIMED, PROVEN)
+    is_claimed = line.text("optimal", "status").lower() in ("1", "true", CLAIMED, PROVEN)
     if is_claimed and upper == entry.ub_best and entry.status == OPEN:
         return replace(entry, status=CLAIMED)
     return entry

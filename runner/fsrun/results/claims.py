@@ -12,6 +12,7 @@ from fsrun.problem.delimited import read_lines
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.problem.reading import read_text
+from fsrun.results.rows import is_own_work
 
 _NAME = ("instance", "name")
 _JOB_LIST = re.compile(r"[0-9\s,;\[\]()]*")
@@ -26,9 +27,13 @@ class Claim:
     fingerprint: str = ""
     cmax: int | None = None
     started_from: str = ""
+    found_by: str = ""
+    fault: str = ""  # what was wrong already in reading it
 
     def check(self, instance: Instance) -> Given:
         """Recompute it with the plain checker. Raises ValueError with the reason if it is wrong."""
+        if self.fault:
+            raise ValueError(self.fault)
         if not _JOB_LIST.fullmatch(self.jobs):
             raise ValueError("the permutation is not a list of job numbers")
         jobs = [int(job[:20]) for job in re.findall("[0-9]+", self.jobs)]
@@ -77,13 +82,19 @@ def read_claims(path: Path) -> Iterator[Claim]:
     for line in read_lines(text, str(path), _NAME, ("permutation",)):
         if not line.text(*_NAME):
             raise InputError(f"{line.place}: names no instance")
+        try:
+            cmax, fault = line.number("cmax", "ub"), ""
+        except InputError:
+            cmax, fault = None, f"Cmax {line.text('cmax', 'ub')[:20]!r} is not a whole number"
         yield Claim(
             line.place,
             line.text("permutation"),
             line.text("source") or path.name,
             line.text(*_NAME),
-            cmax=line.number("cmax", "ub"),
+            cmax=cmax,
             started_from=line.text("started_from"),
+            found_by="fsrun" if line.text("found_at") else line.text("ubfoundby", "source"),
+            fault=fault,
         )
 
 
@@ -93,7 +104,7 @@ def _from_results(folder: Path) -> Iterator[Claim]:
     if not (folder / "runs").is_dir():
         raise InputError(f"{folder} is not a results folder: it has no runs/")
     columns = ["instance", "fingerprint", "variant", "seed", "cmax", "permutation", "started_from"]
-    for row in read_runs(folder, columns):
+    for row in read_runs(folder, [*columns, "start_hash", "start_cmax"]):
         task = f"{row['variant']} seed {row['seed']}"
         yield Claim(
             f"{folder}, {row['instance']} {task}",
@@ -103,6 +114,7 @@ def _from_results(folder: Path) -> Iterator[Claim]:
             row["fingerprint"],
             row["cmax"],
             row["started_from"] or "",
+            found_by="fsrun" if is_own_work(row) else row["started_from"] or "",
         )
     if (folder / RECORDS).exists():
         yield from read_claims(folder / RECORDS)

@@ -10,7 +10,7 @@ from fsrun.problem.catalogue import Entry
 from fsrun.problem.delimited import read_lines
 from fsrun.problem.given import Given
 from fsrun.problem.reading import read_text
-from fsrun.results.rows import Row
+from fsrun.results.rows import Row, is_record
 
 
 class Records:
@@ -25,8 +25,8 @@ class Records:
             self._best[name] = min(cmax, self._best.get(name, cmax))
 
     def add(self, row: Row, entry: Entry) -> None:
-        """Write the row at once, if it beats the entry and the instance's record so far."""
-        if row["cmax"] >= min(entry.ub_best, self._best.get(entry.name, entry.ub_best)):
+        """Write the row at once, if it is a record and the instance's best."""
+        if not is_record(row) or row["cmax"] >= self._best.get(entry.name, entry.ub_best):
             return
         record = {
             "instance": entry.name,
@@ -49,12 +49,21 @@ class Records:
         write_atomically(self._path, text.getvalue().encode(), self._path.with_name(".draft"))
 
 
-def in_brunners_format(records: Iterable[tuple[Entry, Given]]) -> str:
+def in_brunners_format(records: Iterable[tuple[Entry, Given, str]]) -> str:
+    """From each record's bounds, solution and finder."""
     lines = ["Name;n;m;LB;UB;Optimal;UBFoundBy;Permutation"]
-    for entry, solution in records:
+    for entry, solution, finder in records:
         name = entry.name.capitalize() if entry.collection == "taillard" else entry.name
         optimal = int(solution.cmax == entry.lb_best)
-        cells = name, entry.n, entry.m, entry.lb_best or 0, solution.cmax, optimal, "fsrun"
+        cells = (
+            name,
+            entry.n,
+            entry.m,
+            entry.lb_best or 0,
+            solution.cmax,
+            optimal,
+            finder.replace(";", ","),
+        )
         lines.append(f"{';'.join(map(str, cells))}; {_from_one(solution.permutation)}")
     return "".join(f"{line}\n" for line in lines)
 

@@ -34,5 +34,10 @@ def published_columns(cmax: int, entry: Entry | None) -> Row:
     return columns
 
 
+def is_own_work(row: Row) -> bool:
+    """Whether the run did better than any solution that it was given."""
+    return row["start_hash"] is None or row["cmax"] < row["start_cmax"]
+
+
 def is_record(row: Row) -> bool:
-    return row["ub_best"] is not None and row["cmax"] < row["ub_best"]
+    return is_own_work(row) and row["ub_best"] is not None and row["cmax"] < row["ub_best"]

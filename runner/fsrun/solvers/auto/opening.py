@@ -47,6 +47,8 @@ def open_with_beams(kit: Toolkit) -> Guide:
         if width >= _FIRST_CUT_WIDTH and len(guides) > 2:
             guides.pop()
 
+    if not winner.width and descent < kit.seconds / 4 and not kit.is_over:
+        winner.search(kit, 1, loose)  # too little time for a race, but the pace must be measured
     share = _wide_share(kit, winner)
     width = min(int(share * kit.seconds / winner.seconds_per_width), kit.beams.widest)
     is_outclassed = run.was_given and winner.cmax > run.cmax
