@@ -22,9 +22,18 @@ from fsrun_kernels.reinsertion import (
 )
 from fsrun_kernels.rules import UNLIMITED, GreedyRules
 from fsrun_kernels.schedule import Schedule, arrange, insert, makespan, move, new_schedule, remove
-from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order, Times, makespan_ceiling
+from fsrun_kernels.tables import (
+    LANE_LIMITS,
+    LaneType,
+    Order,
+    Times,
+    lanes_in_vector,
+    makespan_ceiling,
+)
 
 _TRIES = 3  # moves from one evaluation; each later one is likelier to be out of date
+_TRIED = -1
+# `quiet` counts the windows since the last gain. `vectors` is the work done, on any machine.
 _STATE = np.dtype(
     [(name, np.int64) for name in ("placed", "window", "quiet", "iterations", "vectors")]
     + [(name, np.int64) for name in ("accepted_cmax", "best_cmax")]
@@ -39,7 +48,7 @@ class _Search(NamedTuple):
     accepted: Order
     best: Order
     removed: Order
-    window_jobs: Order
+    window_jobs: Order  # by lane, as they stood when the window was evaluated
     safe_cmax: int  # up to this, one more insertion cannot overflow
 
 
@@ -54,34 +63,48 @@ def _find(order: Order, job: int, near: int, placed: int) -> int:
 
 
 @inlined
+def _best_untried_lane(search: _Search, base: int, count: int, at_most: int) -> int:
+    """The lane whose move promised the least Cmax, or -1. A random first lane breaks ties."""
+    chosen, least, lane = -1, at_most + 1, below(search.chance, count)
+    for _ in range(count):
+        lane = lane + 1 if lane + 1 < count else 0
+        cmax = read(search.reinserter.best, CMAX, base + lane)
+        if search.window_jobs[lane] != _TRIED and cmax < least:
+            chosen, least = lane, cmax
+    return chosen
+
+
+@inlined
+def _move_unless_worse(search: _Search, source: int, target: int) -> None:
+    state, schedule = search.state[0], search.schedule
+    placed = state["placed"]
+    before = makespan(schedule, placed)
+    for _ in range(2):  # the second turn takes the move back
+        move(schedule, source, target, placed)
+        state["vectors"] += len(schedule.forward.heads) * (placed // 12 + 16)  # its rough cost
+        if makespan(schedule, placed) <= before:
+            return
+        source, target = target, source
+
+
+@inlined
 def _improve_window(search: _Search, base: int) -> bool:
     """Move jobs of the window to their best positions. Returns whether Cmax fell."""
     schedule, best, placed = search.schedule, search.reinserter.best, search.state[0]["placed"]
     order, before = schedule.forward.order, makespan(schedule, placed)
     evaluate_window(schedule, search.reinserter, base, placed, below(search.chance, NOISE_OFFSETS))
     count = min(lane_count(best), placed - base)
+    search.state[0]["vectors"] += len(schedule.forward.heads) * (placed + count)
     for lane in range(count):
         search.window_jobs[lane] = order[base + lane]
-    cmax = before
     for _ in range(_TRIES):
-        chosen, least, lane = -1, before + 1, below(search.chance, count)
-        for _ in range(count):
-            lane = lane + 1 if lane + 1 < count else 0
-            if search.window_jobs[lane] >= 0 and read(best, CMAX, base + lane) < least:
-                chosen, least = lane, read(best, CMAX, base + lane)
-        if chosen < 0:
+        lane = _best_untried_lane(search, base, count, before)
+        if lane < 0:
             break
-        source = _find(order, search.window_jobs[chosen], base + chosen, placed)
-        target, search.window_jobs[chosen] = read(best, TARGET, base + chosen), -1
-        for _ in range(2):
-            move(schedule, source, target, placed)
-            search.state[0]["vectors"] += len(schedule.forward.heads) * (placed // 12 + 16)
-            if makespan(schedule, placed) <= cmax:
-                break
-            source, target = target, source
-        cmax = makespan(schedule, placed)
-    search.state[0]["vectors"] += len(schedule.forward.heads) * (placed + count)
-    return cmax < before
+        source = _find(order, search.window_jobs[lane], base + lane, placed)
+        search.window_jobs[lane] = _TRIED
+        _move_unless_worse(search, source, read(best, TARGET, base + lane))
+    return makespan(schedule, placed) < before
 
 
 @inlined
@@ -95,15 +118,11 @@ def _rebuild(search: _Search) -> None:
     state, schedule = search.state[0], search.schedule
     for job in search.removed:
         placed = state["placed"]
-        insert(
-            schedule,
-            job,
-            best_position(schedule, job, placed, below(search.chance, placed + 1)),
-            placed,
-        )
+        position = best_position(schedule, job, placed, below(search.chance, placed + 1))
+        insert(schedule, job, position, placed)
         state["placed"] += 1
         if makespan(schedule, placed + 1) > search.safe_cmax:
-            arrange(schedule, search.accepted)
+            arrange(schedule, search.accepted)  # gives up this iteration
             state["placed"] = len(search.accepted)
             return
 
@@ -169,7 +188,7 @@ class IteratedGreedy:
             np.zeros(jobs, np.int32),
             np.zeros(jobs, np.int32),
             np.zeros(min(rules.removals, jobs - 1), np.int32),
-            np.zeros(64, np.int32),
+            np.zeros(lanes_in_vector(lanes), np.int32),
             limit if makespan_ceiling(times) <= limit else limit - int(times.sum(axis=1).max()),
         )
         self._state = self._search.state[0]
