@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fsrun_kernels.jit import inlined, kernel
+from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import (
     blend,
     broadcast,
@@ -21,11 +21,13 @@ from fsrun_kernels.lanes import (
     reverse,
     store,
 )
-from fsrun_kernels.schedule import Schedule, Side, time_of
+from fsrun_kernels.schedule import Schedule, Side, four_jobs, time_of
 from fsrun_kernels.tables import LaneType, Table, lanes_in_vector, new_table
 
 CMAX, TARGET = range(2)
 NOISE_OFFSETS = 4096
+
+_Best = tuple[Any, Any, Any]  # by lane: the least Cmax, its position's noise, and that position
 
 
 class Reinserter(NamedTuple):
@@ -44,43 +46,59 @@ def new_reinserter(jobs: int, machines: int, lanes: LaneType) -> Reinserter:
 
 
 @inlined
-def _try_position(
-    side: Side, mirror: Side, scratch: Reinserter, position: int, placed: int, passing: int
-) -> Any:
-    """Cmax for the first `passing` lanes, once they cross this position and land their jobs."""
-    fronts, job = scratch.fronts, side.order[position]
-    crossed = finish = cmax = zero = filled(fronts, 0)
+def _try_two_positions(
+    side: Side, mirror: Side, scratch: Reinserter, base: int, position: int, placed: int
+) -> tuple[Any, Any]:
+    """Each lane's Cmax with its job behind this position, and behind the next.
+
+    Two at a time halves the loads and stores. A lane sits out the positions up to its own.
+    """
+    fronts, last_machine = scratch.fronts, len(scratch.fronts) - 1
+    job_a, job_b, _, _ = four_jobs(side, position, placed)
+    lanes_a, lanes_b = position - base, position + 1 - base if position + 1 < placed else 0
+    behind_a, behind_b = placed - 1 - position, max(placed - 2 - position, 0)
+    a = b = finish_a = finish_b = cmax_a = cmax_b = zero = filled(fronts, 0)
     for machine in range(len(fronts)):
-        crossed = maximum(crossed, load(fronts, machine, 0))
-        crossed = crossed + blend(passing, time_of(side, job, machine), zero)
-        store(fronts, machine, 0, crossed)
-        finish = maximum(finish, crossed) + load(scratch.own_times, machine, 0)
-        tail = broadcast(mirror.heads, len(fronts) - 1 - machine, placed - 1 - position)
-        cmax = maximum(cmax, finish + tail)
-    return blend(passing, cmax, filled(fronts, -1))
+        a = maximum(a, load(fronts, machine, 0)) + blend(
+            lanes_a, time_of(side, job_a, machine), zero
+        )
+        b = maximum(b, a) + blend(lanes_b, time_of(side, job_b, machine), zero)
+        store(fronts, machine, 0, b)
+        own_time = load(scratch.own_times, machine, 0)
+        finish_a, finish_b = maximum(finish_a, a) + own_time, maximum(finish_b, b) + own_time
+        row = last_machine - machine
+        cmax_a = maximum(cmax_a, finish_a + broadcast(mirror.heads, row, behind_a))
+        cmax_b = maximum(cmax_b, finish_b + broadcast(mirror.heads, row, behind_b))
+    worst = filled(fronts, -1)
+    return blend(lanes_a, cmax_a, worst), blend(lanes_b, cmax_b, worst)
+
+
+@inlined
+def _better(best: _Best, cmax: Any, noise: Any, position: Any, worst: Any) -> _Best:
+    least, least_noise, target = best
+    # The noise of a worse position counts as the worst, and so does any before a better one.
+    noise = if_less(least, cmax, worst, noise)
+    least_noise = if_less(cmax, least, worst, least_noise)
+    target = if_less(noise, least_noise, position, target)
+    return minimum(least, cmax), minimum(least_noise, noise), target
 
 
 @inlined
 def _sweep(
     side: Side, mirror: Side, scratch: Reinserter, base: int, placed: int, offset: int
-) -> tuple[Any, Any, Any]:
-    """Each lane's least Cmax at a later position, that position's noise, and the position."""
+) -> _Best:
+    """The best of the later positions."""
     for machine in range(len(side.heads)):
         store(scratch.fronts, machine, 0, load(side.heads, machine, base))
         own_time = load(side.work, machine, base + 1) - load(side.work, machine, base)
         store(scratch.own_times, machine, 0, own_time)
-    least = least_noise = target = worst = filled(scratch.fronts, -1)
-    for position in range(max(base, 0) + 1, placed):
-        cmax = _try_position(side, mirror, scratch, position, placed, position - base)
-        noise = load(scratch.noise, 0, offset + position)
-        # The noise of a worse position counts as the worst, and so does any before a better one.
-        noise, least_noise = (
-            if_less(least, cmax, worst, noise),
-            if_less(cmax, least, worst, least_noise),
-        )
-        target = if_less(noise, least_noise, filled(scratch.fronts, position), target)
-        least, least_noise = minimum(least, cmax), minimum(least_noise, noise)
-    return least, least_noise, target
+    worst = filled(scratch.fronts, -1)
+    best = worst, worst, worst
+    for first in range(max(base, 0) + 1, placed, 2):
+        for step, cmax in enumerate(_try_two_positions(side, mirror, scratch, base, first, placed)):
+            noise = load(scratch.noise, 0, offset + first + step)
+            best = _better(best, cmax, noise, filled(scratch.fronts, first + step), worst)
+    return best
 
 
 @inlined
@@ -102,11 +120,3 @@ def evaluate_window(
     target = if_less(later, earlier, later_target, if_less(earlier, later, earlier_target, on_tie))
     store(scratch.best, CMAX, base, minimum(later, earlier))
     store(scratch.best, TARGET, base, target)
-
-
-@kernel
-def evaluate_all(schedule: Schedule, scratch: Reinserter) -> None:
-    """`evaluate_window` for every job of a full schedule."""
-    jobs = len(schedule.forward.order)
-    for base in range(0, jobs, lane_count(scratch.best)):
-        evaluate_window(schedule, scratch, base, jobs, 0)

@@ -10,6 +10,7 @@ from time import perf_counter
 
 import numpy as np
 from baseline import COMPILER, FLAGS, Baseline, Timed
+from every_job import evaluate_all, prepare
 
 from fsrun.cli.terminal import Column, note, print_table, say
 from fsrun.errors import InputError
@@ -19,13 +20,13 @@ from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
 from fsrun.solvers.tabu import Tabu
-from fsrun_kernels.reinsertion import CMAX, evaluate_all, new_reinserter
-from fsrun_kernels.schedule import arrange, new_schedule
+from fsrun_kernels.reinsertion import CMAX
 from fsrun_kernels.tables import lane_type
 
 FIRST_OF_EACH_SIZE = ",".join(f"ta{number:03}" for number in range(1, 120, 10))
 ONE_OF_EACH_FAMILY = "1m,11e,1m11e50p,15dp,15jdp,1m12e50pdp,11dp5p"
 REPEAT_SECONDS = 0.5
+REINSERTIONS_PER_CALL = 20  # a search makes them inside one kernel, with no call from Python
 
 
 def race(scalar, vectorised, what):
@@ -64,18 +65,13 @@ def time_variant(baseline, instance, variant, starts):
 def time_reinsertion(baseline, solver):
     """Finding the best other position for every job of the NEH order."""
     instance, order = solver.instance, solver.solve(parse_variant("neh")).permutation
-    lanes = lane_type(instance.times)
-    schedule, scratch = (
-        new_schedule(instance.times, lanes),
-        new_reinserter(instance.n, instance.m, lanes),
-    )
-    arrange(schedule, np.array(order, np.int32))
-    evaluate_all(schedule, scratch)
+    schedule, scratch = prepare(instance.times, lane_type(instance.times), order)
+    evaluate_all(schedule, scratch, 1)
 
     def vectorised():
         began = perf_counter()
-        evaluate_all(schedule, scratch)
-        seconds = perf_counter() - began
+        evaluate_all(schedule, scratch, REINSERTIONS_PER_CALL)
+        seconds = (perf_counter() - began) / REINSERTIONS_PER_CALL
         return Timed(scratch.best[CMAX, : instance.n].tolist(), seconds)
 
     return race(lambda: baseline.reinsert_all(instance, order), vectorised, instance.name)

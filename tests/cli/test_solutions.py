@@ -78,7 +78,7 @@ def test_verify_judges_each_row(fsrun, tmp_path):
     (tmp_path / "toy.txt").write_text(TOY_TEXT)
     rows = {
         f"ta001,1448,{FROM_0}": "valid, 170 above",
-        f"ta001,1278,{best}": "valid, equal",
+        f"ta001,1278.0,{best}": "valid, equal",
         f"ta001,1200,{best}": "INVALID: claims Cmax 1200, but gives 1278",
         f"ta001,n/a,{best}": "INVALID: Cmax 'n/a' is not a whole number",
         "ta001,1278,": "INVALID: has 0 jobs",

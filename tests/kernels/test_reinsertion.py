@@ -1,17 +1,15 @@
 import numpy as np
 from hypothesis import given, settings
 
-from fsrun_kernels.reinsertion import CMAX, TARGET, evaluate_all, new_reinserter
-from fsrun_kernels.schedule import arrange, new_schedule
+from benchmarks.every_job import evaluate_all, prepare
+from fsrun_kernels.reinsertion import CMAX, TARGET
 from support import twin
 from support.shops import AROUND_LANE_COUNTS, random_shop, shops
 
 
 def best_places(shop):
-    schedule = new_schedule(shop.times, shop.lanes)
-    scratch = new_reinserter(*shop.times.shape, shop.lanes)
-    arrange(schedule, np.array(shop.order, np.int32))
-    evaluate_all(schedule, scratch)
+    schedule, scratch = prepare(*shop)
+    evaluate_all(schedule, scratch, 1)
     return scratch.best[[CMAX, TARGET], : len(shop.order)].T.tolist()
 
 

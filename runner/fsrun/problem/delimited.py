@@ -16,7 +16,7 @@ class Line(NamedTuple):
         return next((self.cells[title] for title in titles if self.cells.get(title)), "")
 
     def number(self, *titles: str) -> int | None:
-        text = self.text(*titles)
+        text = self.text(*titles).removesuffix(".0")  # as pandas writes a column with gaps
         if text and not (text.isascii() and text.isdigit() and len(text) < 19):
             raise InputError(f"{self.place}: {text[:20]!r} is not a whole number of 0 or more")
         return int(text) if text else None
