@@ -5,6 +5,7 @@ import json
 import pytest
 
 from fsrun.errors import InputError
+from fsrun.problem import library
 from fsrun.problem.newer_bounds import best_bounds
 from fsrun.results.store import Store
 from support.examples import TOY, TOY_TEXT, solved, taillard
@@ -73,7 +74,8 @@ def test_bad_start_files(fsrun, tmp_path, text, instances, message):
     assert (status, message in error) == (2, True), error
 
 
-def test_verify_judges_each_row(fsrun, tmp_path):
+def test_verify_judges_each_row(fsrun, tmp_path, monkeypatch):
+    monkeypatch.setattr(library, "cache_root", lambda: tmp_path)  # with nothing fetched
     best = " ".join(map(str, solved(taillard("ta001"), "11e")["permutation"]))
     (tmp_path / "toy.txt").write_text(TOY_TEXT)
     rows = {
