@@ -35,18 +35,14 @@ def run_hunt(settings: HuntSettings) -> int:
         raise InputError(f"{variant.name} cannot go on from a solution; a hunt needs a search")
     workers = check_workers(usable_cpus() if settings.workers is None else settings.workers)
     instances, out = unique_instances(settings.instances), settings.out
-    bounds, given = (
-        best_bounds(instances, settings.bounds),
-        given_starts(settings.start_from, instances),
-    )
+    bounds = best_bounds(instances, settings.bounds)
+    given = given_starts(settings.start_from, instances)
     if ahead := sum(key in bounds and s.cmax < bounds[key].ub_best for key, s in given.items()):
         note(f"{settings.start_from} already beats the published value on {ahead:,}; see --bounds.")
     with lock_for_writing(out):
         targets, first_seed = resume_targets(instances, bounds, given, out)
-        campaign, progress = (
-            Campaign(targets, variant, first_seed, seconds),
-            HuntProgress(targets, out),
-        )
+        campaign = Campaign(targets, variant, first_seed, seconds)
+        progress = HuntProgress(targets, out)
         unsettled = len(campaign.instances)
         if not unsettled:
             progress.print_summary()

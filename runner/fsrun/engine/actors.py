@@ -31,10 +31,8 @@ def run_actors(work: Work, workers: int, stop: threading.Event) -> Iterator[Upda
     """Do the work on the Ray that this process is connected to. Raises if an actor dies."""
     scheduler = _actor(Scheduler, cpus=0).remote(work, workers)
     actors = [_actor(Worker, cpus=1).remote() for _ in range(workers)]
-    working = [
-        actor.work.remote(number, scheduler, sorted(work.kernels, key=str))
-        for number, actor in enumerate(actors)
-    ]
+    kernels = sorted(work.kernels, key=str)
+    working = [actor.work.remote(number, scheduler, kernels) for number, actor in enumerate(actors)]
     while True:
         ended, working = ray.wait(working, num_returns=len(working) or 1, timeout=_UPDATE_SECONDS)
         if stop.is_set():

@@ -46,10 +46,8 @@ class Target:
         if best_before is None or row["cmax"] < best_before:
             self.stale_seconds, self.stale_tasks = 0.0, 0
         else:
-            self.stale_seconds, self.stale_tasks = (
-                self.stale_seconds + seconds,
-                self.stale_tasks + 1,
-            )
+            self.stale_seconds += seconds
+            self.stale_tasks += 1
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,7 @@ class Campaign:
 
     @property
     def kernels(self) -> set[KernelNeed]:
-        return {need for i in self.instances for need in likely_kernels(i, [self.variant])}
+        return likely_kernels(self.instances, [self.variant])
 
 
 def resume_targets(

@@ -84,7 +84,7 @@ def plan_missing(sweep: Sweep, done: NDArray[np.bool_]) -> Plan:
         sweep.budget,
         sweep.given,
         instances=list(unfinished),
-        kernels={need for i in unfinished for need in likely_kernels(i, sweep.variants)},
+        kernels=likely_kernels(unfinished, sweep.variants),
         tasks=sum(len(bundle.tasks) for bundle in bundles),
         seconds=sum(task.seconds for bundle in bundles for task in bundle.tasks),
     )

@@ -24,8 +24,6 @@ def best_bounds(instances: Iterable[Instance], table: Path | None) -> dict[str, 
     for instance in instances:
         entry = catalogue.look_up(instance.fingerprint)
         for line in lines.get(plain_name((entry or instance).name), []):
-            if not entry and not line.text(*_UPPER):
-                raise InputError(f"{line.place}: {instance.name} needs an upper bound too")
             entry, is_used = _tighten(instance, entry, line, table.name if table else ""), True
         if entry:
             bounds[instance.fingerprint] = entry
@@ -37,7 +35,9 @@ def best_bounds(instances: Iterable[Instance], table: Path | None) -> dict[str, 
 def _tighten(instance: Instance, entry: Entry | None, line: Line, source: str) -> Entry:
     upper, lower = line.number(*_UPPER), line.number(*_LOWER) or 0
     if upper is None:
-        upper = entry.ub_best if entry else 0
+        if not entry:
+            raise InputError(f"{line.place}: {instance.name} needs an upper bound too")
+        upper = entry.ub_best
     source = line.text("ub_source", "source") or source
     entry = entry or Entry(
         instance.name, instance.fingerprint, instance.n, instance.m, upper, source

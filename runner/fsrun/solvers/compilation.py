@@ -21,14 +21,16 @@ KernelNeed = tuple[str, LaneType]
 _loaded: set[KernelNeed] = set()
 
 
-def likely_kernels(instance: Instance, variants: Iterable[Variant]) -> set[KernelNeed]:
+def likely_kernels(instances: Iterable[Instance], variants: Iterable[Variant]) -> set[KernelNeed]:
     """What to compile ahead. A search's lanes depend on its start's Cmax, which is guessed here."""
     searches = {type(v.search): v.search for v in variants if v.search}.values()
-    return {(START, lane_type(instance.times))} | {
-        (kernel, search.lanes(instance, instance.lower_bound * 9 // 8))
-        for search in searches
-        for kernel in search.kernels
-    }
+    needs: set[KernelNeed] = set()
+    for instance in instances:
+        needs.add((START, lane_type(instance.times)))
+        for search in searches:
+            lanes = search.lanes(instance, instance.lower_bound * 9 // 8)
+            needs.update((kernel, lanes) for kernel in search.kernels)
+    return needs
 
 
 @cache

@@ -1,6 +1,6 @@
 """Rough running times, for ordering and batching tasks. The scheduler corrects their scale."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
@@ -16,13 +16,18 @@ _CHECK = (150e-6, 60e-9)  # for each task; the second part is for each operation
 _NEW_OPENINGS = 0.3  # the share of mNEH's orders that do not repeat an earlier one
 
 
+@lru_cache(maxsize=1)  # planning asks about one instance for each variant in turn
+def schedule_vectors(instance: Instance) -> float:
+    """How many vectors a table of all operations fills."""
+    return instance.m * (instance.n / lanes_in_vector(lane_type(instance.times)) + 1)
+
+
 class Effort:
     """Estimates for one instance and budget."""
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._instance, self._budget = instance, budget
         self._limit = budget.seconds(instance.n, instance.m)
-        self._vectors = instance.m * (instance.n / lanes_in_vector(lane_type(instance.times)) + 1)
 
     @cached_property
     def _tie_arrangements(self) -> int:
@@ -30,7 +35,7 @@ class Effort:
         return count_arrangements(tie_groups(times, priority_order(times, TieBreak.NONE)))
 
     def start_seconds(self, start: Start) -> float:
-        neh = self._instance.n * (_INSERTION[0] + _INSERTION[1] * self._vectors)
+        neh = self._instance.n * (_INSERTION[0] + _INSERTION[1] * schedule_vectors(self._instance))
         orders = min(start.tie_orders, self._tie_arrangements) if start.tie_orders else 1
         seconds = neh + (orders - 1) * (_TIE_ORDER + _NEW_OPENINGS * neh)
         return min(seconds, self._limit or seconds)

@@ -6,9 +6,10 @@ from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.effort import schedule_vectors
 from fsrun.solvers.run import Run
 from fsrun_kernels.rules import UNLIMITED, Reach, TabuRules
-from fsrun_kernels.tables import LaneType, lane_type, lanes_in_vector
+from fsrun_kernels.tables import LaneType, lane_type
 
 _REACH_TEXT = {
     Reach.OWN_BLOCK: "",
@@ -58,7 +59,7 @@ class Tabu:
         return lane_type(instance.times)
 
     def seconds(self, instance: Instance, budget: Budget) -> float:
-        vectors = instance.m * (instance.n / lanes_in_vector(lane_type(instance.times)) + 1)
+        vectors = schedule_vectors(instance)
         return self.iterations(instance.n, budget) * (_ITERATION[0] + _ITERATION[1] * vectors)
 
     def run(self, run: Run) -> None:
