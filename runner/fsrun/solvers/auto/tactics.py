@@ -49,7 +49,7 @@ def reorder_window(kit: Toolkit, usual_size: int) -> bool:
 
 
 def widen(kit: Toolkit, guide: Guide) -> bool:
-    """Iterative beam search, as long as time and memory allow. This is what finds most proofs."""
+    """Iterative beam search, as long as time and memory allow."""
     affordable = (kit.seconds - kit.spent) / 2 / guide.seconds_per_width
     width = int(min(max(2 * guide.width, 1), affordable, kit.beams.widest))
     if width <= guide.width:
