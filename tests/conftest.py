@@ -1,4 +1,5 @@
 import os
+import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -28,3 +29,10 @@ def fsrun(capsys, monkeypatch, tmp_path):
         return status, *capsys.readouterr()
 
     return command
+
+
+@pytest.fixture
+def short_folder():
+    """Ray's socket paths do not fit below pytest's own folders."""
+    with tempfile.TemporaryDirectory(dir="/tmp", ignore_cleanup_errors=True) as folder:
+        yield folder

@@ -10,11 +10,25 @@ import platformdirs
 import psutil
 
 CACHE_VARIABLE = "FSRUN_CACHE_DIR"
+_USERS_HOME = "FSRUN_USERS_HOME"
 _CONTAINER = Path("/sys/fs/cgroup")
 
 
 def cache_root() -> Path:
     return Path(os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("fsrun")).absolute()
+
+
+def set_aside_home() -> None:
+    """Call before HOME is changed for Ray's sake."""
+    os.environ[_USERS_HOME] = str(Path.home())
+
+
+def users_environment() -> dict[str, str]:
+    """For the user's own programs: their own home, and nothing of Ray's."""
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("RAY_")}
+    if home := environment.pop(_USERS_HOME, None):
+        environment["HOME"] = home
+    return environment
 
 
 def usable_cpus() -> int:

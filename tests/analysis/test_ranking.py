@@ -2,14 +2,14 @@ import pytest
 
 from fsrun.analysis.improvements import Improvement, count_beaten, new_improvements
 from fsrun.analysis.ranking import rank_variants
-from fsrun.results.grid import Grid
+from fsrun.results.grid import Entrant, Grid
 from support.examples import TOY, pretend_row, taillard
 
 FIRST, SECOND = taillard("ta001"), taillard("ta002")  # best 1278 and 1359
 
 
 def ranking_of(results, instances=(FIRST, SECOND)):
-    grid = Grid(instances, [0], ["a", "b", "c"], "default")
+    grid = Grid(instances, [0], [Entrant(name) for name in "abc"], "default")
     grid.add(pretend_row(*result) for result in results)
     return rank_variants(grid)
 
@@ -47,9 +47,9 @@ def test_improvements_come_in_two_tiers_and_must_beat_earlier_ones():
     instance, best = taillard("ta051"), {}
     rows = [pretend_row(instance, "a", cmax) for cmax in (3875, 3870, 3872, 3870, 3846, 3845)]
     assert new_improvements([*rows, pretend_row(TOY, "a", 1)], best) == [
-        Improvement("ta051", "a", 3870, 3875, is_record=False),
-        Improvement("ta051", "a", 3846, 3875, is_record=False),
-        Improvement("ta051", "a", 3845, 3846, is_record=True),
+        Improvement("ta051", "a", "3870", "3875", is_record=False),
+        Improvement("ta051", "a", "3846", "3875", is_record=False),
+        Improvement("ta051", "a", "3845", "3846", is_record=True),
     ]
     assert count_beaten(best) == (1, 1)
     assert count_beaten({instance.fingerprint: 3846}) == (1, 0)

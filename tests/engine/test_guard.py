@@ -46,7 +46,7 @@ def test_the_server_that_asks_cloud_services_never_starts(driver):
 def test_only_a_client_with_the_token_gets_an_answer(driver, tmp_path):
     [server] = named(driver, "gcs/gcs_server")
     [port] = {s.laddr.port for s in server.net_connections() if s.status == psutil.CONN_LISTEN}
-    home = Path(named(driver, "fsrun.engine.bridge")[0].cmdline()[-1])
+    home = Path(named(driver, "-m fsrun.engine.bridge")[0].cmdline()[-1])
     assert home.stat().st_mode & 0o077 == 0
 
     def ask(**settings):

@@ -8,12 +8,12 @@ from itertools import count
 import pytest
 
 from fsrun.cli.comparison import compare_with_published
-from fsrun.cli.inputs import parse_duration
 from fsrun.engine.campaign import Campaign, Target, resume_targets
 from fsrun.engine.messages import Report
 from fsrun.engine.scheduler import Scheduler
 from fsrun.problem import catalogue
 from fsrun.problem.given import Given
+from fsrun.request.inputs import parse_duration
 from fsrun.results.store import Store
 from fsrun.solvers.names import parse_variant
 from support.examples import as_text, generated, solved, taillard
@@ -176,5 +176,5 @@ def test_durations():
 
 def test_an_unconfirmed_value_is_shown_beside_a_record_that_does_not_beat_it():
     entry = catalogue.named("VFR800_60_10")
-    assert compare_with_published(45300, entry) == "record by 4 (unconfirmed: 45297)"
-    assert compare_with_published(45296, entry) == "record by 8"
+    assert compare_with_published(45300, entry, 0) == "record by 4 (unconfirmed: 45297)"
+    assert compare_with_published(45296, entry, 0) == "record by 8"

@@ -73,7 +73,7 @@ def test_no_way_of_stopping_loses_or_repeats_work(tmp_path):
         with sweeping(tmp_path, *LONG) as driver:
             wait_until(lambda before=kept: len(stored(tmp_path)) > len(before))
             family = driver.children(recursive=True)
-            home = Path(named(driver, "fsrun.engine.bridge")[0].cmdline()[-1])
+            home = Path(named(driver, "-m fsrun.engine.bridge")[0].cmdline()[-1])
             driver.send_signal(stop)
             table, log = driver.communicate(timeout=PATIENCE)
         if stop == signal.SIGKILL:
@@ -111,3 +111,24 @@ def test_a_dead_worker_ends_the_sweep_with_one_clear_line(tmp_path):
     assert driver.returncode == 1
     assert log.splitlines()[-1].startswith("error: Ray failed")
     assert "Traceback" not in log
+
+
+def test_the_example_solvers_beside_one_that_fails_and_is_mended(fsrun, tmp_path):
+    config = Path(__file__).parents[2] / "configs" / "own-solvers.toml"
+    Path("mine.py").write_text("def solve(times, seed, budget): return range(20 // seed)")
+    Path("plan.csv").write_text("Job,M1,M2\n" + "".join(f"x{j},{j}.5,3\n" for j in range(20)))
+    swaps = config.parent / "solvers" / "swaps.py"
+    words = ("sweep", "--config", config, "--instances", "ta011,plan.csv", "--seeds", "0-1")
+    words += ("--variants", f"{swaps}:solve,palmer,11e,mine.py:solve", "--out", "out")
+    status, table, log = fsrun(*words)
+    assert (status, len(stored(tmp_path / "out"))) == (1, 14)
+    assert "mine.py:solve seed 0: ZeroDivisionError" in log
+    ranked = [line.split()[1] for line in table.splitlines()[1:5]]
+    assert ranked == ["11e", "swaps.py:solve", "palmer", "mine.py:solve"]
+
+    Path("mine.py").write_text("def solve(times, seed, budget): return range(20)")
+    status, table, log = fsrun(*words)
+    assert (status, "Ran 4 tasks" in table) == (0, True)
+    assert "mine.py:solve has changed: 2 stored runs" in log
+    Path("plan.csv").unlink()
+    assert "18 valid, 0 invalid, 0 unchecked" in fsrun("verify", "out")[1]

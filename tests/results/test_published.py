@@ -12,8 +12,8 @@ def test_published_records_beat_the_catalogue_and_give_credit():
     assert len(claims) == len({claim.name for claim in claims}) > 0
     for claim in claims:
         entry = catalogue.named(claim.name)
-        assert entry.lb_best <= claim.cmax < entry.ub_best
+        assert entry.lb_best <= int(claim.cmax) < entry.ub_best
         assert sorted(map(int, claim.jobs.split())) == list(range(1, entry.n + 1))
         assert claim.started_from
         if instance := library.load_if_present(entry):
-            assert claim.check(instance).cmax == claim.cmax
+            assert claim.check(instance).cmax == int(claim.cmax)

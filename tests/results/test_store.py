@@ -11,7 +11,7 @@ from fsrun.errors import InputError, RunError
 from fsrun.problem.given import Given
 from fsrun.results.parts import PartWriter
 from fsrun.results.schema import RUNS, VERSION_KEY
-from fsrun.results.store import Store, lock_for_writing, read_runs
+from fsrun.results.store import Store, lock_for_writing, read_runs, read_table
 from support.examples import TOY, pretend_row, solved, sweep_of, taillard
 from support.processes import stored
 
@@ -142,8 +142,8 @@ def test_a_given_start_is_part_of_a_searchs_identity(tmp_path):
     given, other = Given(tuple(range(20)), 1448, "me"), Given(tuple(range(19, -1, -1)), 1473, "me")
     save(tmp_path, [solved(first, variant, given=given) for variant in ("neh", "11e")])
     for start, done in [(given, [True, True]), (other, [True, False]), (None, [True, False])]:
-        grid = replace(sweep_of("ta001", "neh,11e"), given={first.fingerprint: start}).empty_grid()
-        grid.load(tmp_path)
+        starts = {first.fingerprint: start} if start else {}
+        grid = replace(sweep_of("ta001", "neh,11e"), given=starts).grid_from(tmp_path)
         assert grid.done.ravel().tolist() == done
 
 
@@ -161,3 +161,16 @@ def test_a_task_is_known_by_its_times_variant_seed_and_budget(tmp_path):
     grid = sweep_of("ta001,ta002", "neh,11e", seeds=[0, 1]).empty_grid()
     grid.load(tmp_path)
     assert (grid.done.sum(), grid.cmax[0, 0, 0]) == (1, 1286)
+
+
+def test_a_folder_in_format_1_opens_and_grows(tmp_path):
+    row = solved(taillard("ta001"))
+    added = ["solver_hash", "job_order", "decimals"]
+    old = pa.Table.from_pylist([row], RUNS).drop_columns(added)
+    (tmp_path / "runs").mkdir()
+    for name in ("part-00000.parquet", "part-00001.parquet"):
+        pq.write_table(old.replace_schema_metadata({"fsrun_format": "1"}), tmp_path / "runs" / name)
+    assert read_table(tmp_path).to_pylist() == [row, row]
+    assert sweep_of("ta001", "neh").grid_from(tmp_path).done.all()
+    Store(tmp_path).add([row], [])
+    assert pq.read_table(tmp_path / "runs").to_pylist() == [row] * 3

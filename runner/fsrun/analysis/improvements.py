@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fsrun.problem import catalogue
+from fsrun.problem.units import as_text
 from fsrun.results.rows import Row, is_own_work, is_record
 
 
@@ -11,8 +12,8 @@ from fsrun.results.rows import Row, is_own_work, is_record
 class Improvement:
     instance: str
     variant: str
-    cmax: int
-    beaten: int
+    cmax: str  # in the instance's own unit
+    beaten: str
     is_record: bool  # `beaten` is the best published value, not just the original bound
 
 
@@ -26,7 +27,8 @@ def new_improvements(rows: Iterable[Row], best_cmax: dict[str, int]) -> list[Imp
         best_cmax[row["fingerprint"]] = cmax
         if (record := is_record(row)) or (is_own_work(row) and cmax < (row["ub_original"] or 0)):
             beaten = row["ub_best" if record else "ub_original"]
-            found.append(Improvement(row["instance"], row["variant"], cmax, beaten, record))
+            ours, theirs = (as_text(time, row["decimals"]) for time in (cmax, beaten))
+            found.append(Improvement(row["instance"], row["variant"], ours, theirs, record))
     return found
 
 

@@ -40,7 +40,8 @@ def rank_variants(grid: Grid) -> Ranking:
     cmax = grid.cmax.astype(float)
     # An instance whose times are all zero has nothing to take a per cent of.
     distance = rpd(np.maximum(cmax, 1), np.maximum(reference, 1))
-    values = {"rpd": distance, "cmax": cmax, "seconds": grid.seconds}
+    scales = np.array([10.0**instance.decimals for instance in grid.instances])[:, None, None]
+    values = {"rpd": distance, "cmax": cmax / scales, "seconds": grid.seconds}
     originals = [(e.lb_original, e.ub_original) for e in entries if e and e.ub_original]
     if len(originals) == len(entries):
         values |= original_measures(cmax, *np.array(originals).T[:, :, None, None])

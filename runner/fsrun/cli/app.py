@@ -1,15 +1,17 @@
 """The `fsrun` command. Each subcommand imports its own work, so that `--help` answers at once."""
 
+import gc
 import os
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from cyclopts import App, CycloptsError, Group, Parameter
 
 from fsrun.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
 from fsrun.errors import InputError, RunError
+from fsrun.notices import Notice, heard_by
 
 app = App(
     name="fsrun",
@@ -32,6 +34,17 @@ _StartFrom = Annotated[
     Parameter(help="Solutions to search from: a table, a results folder or a bare permutation."),
 ]
 _Bounds = Annotated[Path | None, Parameter(help="A table of bounds that is newer than fsrun's.")]
+_Rows = Annotated[
+    Literal["jobs", "machines"] | None,
+    Parameter(help="What the rows of an instance file are, where it does not show."),
+]
+_SolverTimeout = Annotated[
+    float | None,
+    Parameter(
+        help="Seconds until your own solver fails, if there is no time limit. By default, 600."
+    ),
+]
+_Solvers = Annotated[Path | None, Parameter(help="A sweep file that defines your own solvers.")]
 
 
 @app.command(sort_key=0)
@@ -48,24 +61,37 @@ def sweep(
     time_limit: _TimeLimit = None,
     time_factor: _TimeFactor = None,
     start_from: _StartFrom = None,
+    rows: _Rows = None,
+    solver_timeout: _SolverTimeout = None,
 ) -> int:
     """Run variants on instances, store the results and rank them. Run it again to resume.
 
     Args:
-        variants: Names, globs, `thesis`, `starts` or `all` (the default), with commas between.
+        variants: Names, globs, `thesis`, `starts`, `all` (the default) or your own
+            `file.py:function`, with commas between.
         instances: `taillard` (the default), `ta001`, `ta051-ta060`, `50x20`, `open`, files,
-            folders, or `-` for standard input.
+            `FILE#3`, folders, or `-` for standard input.
         seeds: `0` (the default), `0-9` or `1,5`.
         workers: By default, one for each CPU.
         out: The results folder. By default, `outputs/sweep`.
         config: A TOML file with any of these settings. Flags override it.
         dry_run: Say what would run, and stop.
     """
-    from fsrun.cli.settings import Settings, resolve
     from fsrun.cli.sweep import run_sweep
+    from fsrun.request.settings import Settings, resolve
 
     flags = Settings(
-        variants, instances, seeds, workers, out, iterations, time_limit, time_factor, start_from
+        variants=variants,
+        instances=instances,
+        seeds=seeds,
+        workers=workers,
+        out=out,
+        iterations=iterations,
+        time_limit=time_limit,
+        time_factor=time_factor,
+        start_from=start_from,
+        rows=rows,
+        solver_timeout=solver_timeout,
     )
     return run_sweep(resolve(flags, config), dry_run)
 
@@ -79,6 +105,10 @@ def solve(
     seed: int = 0,
     start_from: _StartFrom = None,
     json: bool = False,
+    schedule: Path | None = None,
+    rows: _Rows = None,
+    config: _Solvers = None,
+    solver_timeout: _SolverTimeout = None,
     iterations: _Iterations = None,
     time_limit: _TimeLimit = None,
     time_factor: _TimeFactor = None,
@@ -86,19 +116,29 @@ def solve(
     """Solve an instance in this process, and print the order of its jobs.
 
     Args:
-        instance: A file ("n m", then a row of m times for each job), `-` for standard input, a
+        instance: A file of times (text, CSV, JSON or a spreadsheet), `-` for standard input, a
             name such as `ta051`, or any list that `sweep --instances` takes.
-        variant: A name from `fsrun variants`. By default, `auto`.
+        variant: A name from `fsrun variants`, or your own `file.py:function`. By default, `auto`.
         seed: For the random choices. By default, 0.
         json: Print one line for each instance, with the columns of a stored result.
+        schedule: Write the start and end of every operation to this CSV file.
     """
-    from fsrun.cli.solve import run_solve
+    from fsrun.cli.solve import SolveSettings, run_solve
     from fsrun.solvers.budget import Budget
 
-    run_solve(
-        instance, variant, seed, Budget(iterations, time_limit, time_factor), start_from, json
+    settings = SolveSettings(
+        instances=instance,
+        variant=variant,
+        seed=seed,
+        budget=Budget(iterations, time_limit, time_factor),
+        start_from=start_from,
+        as_json=json,
+        schedule=schedule,
+        rows=rows,
+        config=config,
+        solver_timeout=solver_timeout,
     )
-    return DONE
+    return run_solve(settings)
 
 
 @app.command(sort_key=2)
@@ -111,6 +151,7 @@ def hunt(
     variant: str = "auto",
     workers: int | None = None,
     out: Path = Path("outputs/hunt"),
+    rows: _Rows = None,
 ) -> int:
     """Search for new best-known solutions. Run it again to go on.
 
@@ -123,7 +164,9 @@ def hunt(
     """
     from fsrun.cli.hunt import HuntSettings, run_hunt
 
-    return run_hunt(HuntSettings(instances, duration, start_from, bounds, variant, workers, out))
+    return run_hunt(
+        HuntSettings(instances, duration, start_from, bounds, variant, workers, out, rows)
+    )
 
 
 @app.command(sort_key=3)
@@ -134,6 +177,7 @@ def verify(
     instances: str | None = None,
     bounds: _Bounds = None,
     export: Path | None = None,
+    rows: _Rows = None,
 ) -> int:
     """Recompute solutions with the plain checker, and compare them with the published values.
 
@@ -144,11 +188,11 @@ def verify(
     """
     from fsrun.cli.verify import run_verify
 
-    return run_verify(solutions, instances, bounds, export)
+    return run_verify(solutions, instances, bounds, export, rows)
 
 
 @app.command(sort_key=4)
-def variants(names: str = "all", /) -> int:
+def variants(names: str | None = None, /, *, config: _Solvers = None) -> int:
     """List variants.
 
     Args:
@@ -156,7 +200,7 @@ def variants(names: str = "all", /) -> int:
     """
     from fsrun.cli.listings import list_variants
 
-    list_variants(names)
+    list_variants(names, config)
     return DONE
 
 
@@ -165,7 +209,7 @@ app.command(_instances)
 
 
 @_instances.default
-def instances(names: str = "taillard", /) -> int:
+def instances(names: str = "taillard", /, *, rows: _Rows = None) -> int:
     """List instances with their published bounds.
 
     Args:
@@ -173,7 +217,7 @@ def instances(names: str = "taillard", /) -> int:
     """
     from fsrun.cli.listings import list_instances
 
-    list_instances(names)
+    list_instances(names, rows)
     return DONE
 
 
@@ -191,12 +235,40 @@ def fetch(collection: str, /, *, source: Annotated[str | None, Parameter("--from
     return DONE
 
 
+@_instances.command
+def generate(
+    size: str,
+    /,
+    *,
+    seed: int = 1,
+    count: int = 1,
+    layout: str = "taillard",
+    out: Path | None = None,
+) -> int:
+    """Make new instances with Taillard's generator: times from 1 to 99.
+
+    Args:
+        size: Jobs and machines, as in `50x20`.
+        seed: From 1 (the default) to 2147483646.
+        count: How many to make. By default, 1.
+        layout: `taillard` (the default), `thesis`, `machines`, `pairs`, `csv` or `json`.
+        out: The file to write. By default, standard output.
+    """
+    from fsrun.cli.generate import run_generate
+
+    run_generate(size, seed, count, layout, out)
+    return DONE
+
+
 def run(arguments: list[str]) -> int:
     """Carry out a command line, and return its exit status."""
     # The parser would take a lone "-" for an option. Lists ignore the space.
-    arguments = [" -" if argument == "-" else argument for argument in arguments]
+    arguments = [
+        f" {argument}" if argument.partition("#")[0] == "-" else argument for argument in arguments
+    ]
     try:
-        return app(arguments, exit_on_error=False, print_error=False) or DONE
+        with heard_by(_show):
+            return app(arguments, exit_on_error=False, print_error=False) or DONE
     except (CycloptsError, InputError) as error:
         _complain(error)
         return BAD_INPUT
@@ -205,6 +277,12 @@ def run(arguments: list[str]) -> int:
         return FAILED
     except KeyboardInterrupt:
         return INTERRUPTED
+
+
+def _show(notice: Notice) -> None:
+    from fsrun.cli.terminal import note
+
+    note(f"warning: {notice.text}" if notice.is_warning else notice.text)
 
 
 def _complain(error: Exception) -> None:
@@ -223,4 +301,5 @@ def main() -> None:
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = FAILED
+    gc.freeze()  # spares a fifth of a second, in which Python would collect numba's objects
     sys.exit(status)

@@ -11,9 +11,10 @@ from rich.table import Table
 from rich.text import Text
 
 from fsrun.analysis.improvements import Improvement
-from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.progress import Progress
 from fsrun.cli.terminal import duration, fitted_table, line
 from fsrun.engine.messages import Activity
+from fsrun.results.rows import describe_failure
 
 _REFRESH_SECONDS = 0.25
 _DRAWING_SHARE = 0.02  # of a core; the workers want all the rest

@@ -4,19 +4,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fsrun.cli.comparison import compare_with_published
-from fsrun.cli.inputs import check_workers, given_starts, parse_duration, unique_instances
 from fsrun.cli.live import run_live
 from fsrun.cli.progress import Board, Progress
 from fsrun.cli.status import DONE
-from fsrun.cli.terminal import Column, counted, duration, note, print_table, say
+from fsrun.cli.terminal import Column, duration, note, print_table, say
 from fsrun.engine.campaign import Campaign, Target, resume_targets
 from fsrun.engine.messages import Update
 from fsrun.errors import InputError
 from fsrun.machine import usable_cpus
+from fsrun.notices import counted
 from fsrun.problem.newer_bounds import best_bounds
+from fsrun.problem.units import as_text
+from fsrun.request.inputs import check_workers, given_starts, parse_duration, unique_instances
+from fsrun.request.variants import one_variant
 from fsrun.results.rows import rpd
 from fsrun.results.store import RECORDS, Store, lock_for_writing
-from fsrun.solvers.names import parse_variant
+from fsrun.solvers.budget import Budget
 
 
 class HuntSettings(NamedTuple):
@@ -27,14 +30,15 @@ class HuntSettings(NamedTuple):
     variant: str
     workers: int | None
     out: Path
+    rows: str | None
 
 
 def run_hunt(settings: HuntSettings) -> int:
-    variant, seconds = parse_variant(settings.variant), parse_duration(settings.duration)
+    variant, seconds = one_variant(settings.variant, Budget()), parse_duration(settings.duration)
     if not variant.search:
         raise InputError(f"{variant.name} cannot go on from a solution; a hunt needs a search")
-    workers = check_workers(usable_cpus() if settings.workers is None else settings.workers)
-    instances, out = unique_instances(settings.instances), settings.out
+    workers = check_workers(settings.workers) or usable_cpus()
+    instances, out = unique_instances(settings.instances, rows=settings.rows), settings.out
     bounds = best_bounds(instances, settings.bounds)
     given = given_starts(settings.start_from, instances)
     if ahead := sum(key in bounds and s.cmax < bounds[key].ub_best for key, s in given.items()):
@@ -88,13 +92,19 @@ class HuntProgress(Progress):
         """The largest gains first."""
         targets = sorted(self._targets.values(), key=_gap)
         shown = [(target, target.best.cmax) for target in targets if target.best][:limit]
-        verdicts = [compare_with_published(cmax, t.bounds, t.is_proven) for t, cmax in shown]
+        verdicts = [
+            compare_with_published(cmax, t.bounds, t.instance.decimals, t.is_proven)
+            for t, cmax in shown
+        ]
         return [
             Column("instance", [target.instance.name for target, _ in shown], is_number=False),
-            Column("Cmax", [str(cmax) for _, cmax in shown]),
+            Column("Cmax", [as_text(cmax, t.instance.decimals) for t, cmax in shown]),
             Column(
                 "published",
-                [str(t.bounds.ub_best) if t.bounds else "" for t, _ in shown],
+                [
+                    as_text(t.bounds.ub_best, t.instance.decimals) if t.bounds else ""
+                    for t, _ in shown
+                ],
                 drop_order=2,
             ),
             Column("rpd %", [f"{_gap(t):.3f}" if t.bounds else "" for t, _ in shown]),

@@ -1,22 +1,32 @@
 """`fsrun variants` and `fsrun instances`."""
 
-from fsrun.cli.inputs import split_list
-from fsrun.cli.terminal import Column, counted, note, print_table, say
+from pathlib import Path
+
+from fsrun.cli.terminal import Column, note, print_table, say
+from fsrun.notices import counted
 from fsrun.problem import catalogue, library
 from fsrun.problem.catalogue import Entry
 from fsrun.problem.instance import Instance
-from fsrun.problem.selection import catalogue_entries, select_instances
-from fsrun.solvers.names import select_variants
+from fsrun.problem.selection import catalogue_entries
+from fsrun.request.config import read_config
+from fsrun.request.inputs import named_instances, split_list
+from fsrun.request.variants import choose_variants, registered
 from fsrun.solvers.parameters import describe_parameters
 
 _FETCHES_BETWEEN_NOTES = 60
 
 
-def list_variants(names: str) -> None:
+def list_variants(names: str | None, config: Path | None) -> None:
+    _, solvers = read_config(config)
+    words = split_list(["all", *registered(), *solvers] if names is None else names, "variants")
     rows = []
-    for variant in select_variants(split_list(names, "variants")):
+    for variant in choose_variants(words, solvers):
         rows.append(
-            (variant.name, variant.start.name if variant.search else "", variant.describe())
+            (
+                variant.name,
+                variant.start.name if variant.start and variant.search else "",
+                variant.describe(),
+            )
         )
         rows += [
             ("", "", f"  {setting}: {meaning}")
@@ -28,11 +38,11 @@ def list_variants(names: str) -> None:
     note("Parameters go in brackets, as in 'ig[d=4,t=0.5]'.")
 
 
-def list_instances(names: str) -> None:
+def list_instances(names: str, rows: str | None) -> None:
     # The catalogue answers for itself, so that an instance need not be fetched to be listed.
     listed: list[Entry | Instance] = []
     for word in split_list(names, "instances"):
-        listed += catalogue_entries(word) or select_instances([word])
+        listed += catalogue_entries(word) or named_instances([word], rows=rows)
     entries = [catalogue.look_up(item.fingerprint) for item in listed]
 
     def published(field: str, drop_order: int = 0, is_number: bool = True) -> Column:

@@ -11,14 +11,17 @@ from rich.live import Live
 
 from fsrun.cli.dashboard import Dashboard
 from fsrun.cli.plain_log import PlainLog
-from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.progress import Progress
 from fsrun.cli.status import DONE, FAILED, INTERRUPTED
-from fsrun.cli.terminal import counted, duration, note, say
+from fsrun.cli.terminal import duration, note, say
 from fsrun.engine.driver import run_work
 from fsrun.engine.messages import Update
 from fsrun.engine.scheduler import Work
+from fsrun.engine.signals import deferred_signals
 from fsrun.errors import RunError
 from fsrun.machine import usable_cpus
+from fsrun.notices import counted
+from fsrun.results.rows import describe_failure
 from fsrun.results.store import Store
 
 _FAILURES_SHOWN = 5
@@ -28,7 +31,7 @@ def run_live(work: Work, workers: int, store: Store, progress: Progress) -> int:
     """Ends with the summary, and returns the exit status."""
     if workers > usable_cpus():
         note(f"{workers} workers share {counted(usable_cpus(), 'CPU')}, so times will mislead.")
-    with _stop_signals() as should_stop:
+    with deferred_signals(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as should_stop:
         try:
             with _view() as show:
 
@@ -68,18 +71,3 @@ def _view() -> Iterator[Callable[[Progress], None]]:
             yield Dashboard(live).show
     else:
         yield PlainLog().show
-
-
-@contextmanager
-def _stop_signals() -> Iterator[Callable[[], bool]]:
-    """Turn signals into a question to ask, so that none can land in the middle of a write."""
-    received: list[int] = []
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # as it is under `nohup`
-        numbers.append(signal.SIGHUP)
-    usual = {n: signal.signal(n, lambda number, _: received.append(number)) for n in numbers}
-    try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)

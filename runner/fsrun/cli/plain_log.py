@@ -1,7 +1,8 @@
 """Progress as plain lines, for logs and pipes."""
 
-from fsrun.cli.progress import Progress, describe_failure
+from fsrun.cli.progress import Progress
 from fsrun.cli.terminal import note
+from fsrun.results.rows import describe_failure
 
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 300.0
 

@@ -59,7 +59,3 @@ class Progress(ABC):
         failed = [f"{len(self.failures):,} failed"] if self.failures else []
         gone = f"{duration(self.elapsed)} gone"
         return " · ".join([self.tally(), *failed, gone, self.start_up_phase or outlook])
-
-
-def describe_failure(failure: Row) -> str:
-    return f"{failure['instance']} {failure['variant']} seed {failure['seed']}: {failure['error']}"

@@ -1,49 +1,97 @@
 """`fsrun solve`."""
 
 import json
+import re
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from pathlib import Path
 
-from fsrun.cli.inputs import check_seed, given_starts, split_list
-from fsrun.cli.terminal import counted, note, say
+from fsrun.cli.files import check_output, write_output
+from fsrun.cli.status import DONE, FAILED, INTERRUPTED
+from fsrun.cli.terminal import note, say
 from fsrun.engine.tasks import checked_row, run_task
 from fsrun.errors import InputError
+from fsrun.notices import counted
 from fsrun.problem import catalogue
-from fsrun.problem.selection import select_instances
-from fsrun.results.rows import Row
+from fsrun.problem.instance import Instance, job_label
+from fsrun.problem.selection import expand_home
+from fsrun.problem.units import as_text
+from fsrun.request.config import read_config
+from fsrun.request.inputs import check_seed, given_starts, named_instances
+from fsrun.request.variants import one_variant
+from fsrun.results.rows import Row, in_own_unit
+from fsrun.results.spreadsheets import as_csv, timed_schedules
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.names import parse_variant
+from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run
 from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Variant
 
 
-def run_solve(
-    names: str, variant_name: str, seed: int, budget: Budget, start_from: Path | None, as_json: bool
-) -> None:
-    variant, seed = parse_variant(variant_name), check_seed(seed)
-    if start_from and not variant.search:
+@dataclass(frozen=True, kw_only=True)
+class SolveSettings:
+    instances: str
+    variant: str
+    seed: int
+    budget: Budget
+    start_from: Path | None
+    as_json: bool
+    schedule: Path | None
+    rows: str | None
+    config: Path | None
+    solver_timeout: float | None
+
+
+def run_solve(settings: SolveSettings) -> int:
+    seed, budget, (_, solvers) = (
+        check_seed(settings.seed),
+        settings.budget,
+        read_config(settings.config),
+    )
+    variant = one_variant(settings.variant, budget, solvers, settings.solver_timeout)
+    if settings.start_from and not variant.search:
         raise InputError(
             f"{variant.name} cannot start from a solution; --start-from needs a search"
         )
-    instances = select_instances(split_list(names, "instances"))
-    given = given_starts(start_from, instances)
+    instances = named_instances(settings.instances, rows=settings.rows)
+    given = given_starts(settings.start_from, instances)
+    words = [settings.instances, *re.split("[,#]", settings.instances)]
+    check_output(
+        settings.schedule, [*map(expand_home, words), settings.start_from, settings.config]
+    )
+
     say_once = cache(lambda: note("Compiling (first run only)…"))
-    for index, instance in enumerate(instances):
-        solver = Solver(
-            instance, seed, budget, given.get(instance.fingerprint), on_compile=say_once
-        )
-        row, was_interrupted = _solve(solver, variant)
-        if as_json:
-            print(json.dumps(row, default=datetime.isoformat), flush=True)
+    solved: list[tuple[Instance, list[int]]] = []
+    status = DONE
+    for instance in instances:
+        start = given.get(instance.fingerprint)
+        solver = Solver(instance, seed, budget, start, on_compile=say_once, on_output=_pass_on)
+        try:
+            row, was_interrupted = _solve(solver, variant)
+        except SolverError as error:
+            _pass_on(error.details)
+            note(f"error: {variant.name} on {instance.name}: {error}")
+            status = FAILED
+            continue
+        if settings.as_json:
+            print(json.dumps(in_own_unit(row), default=datetime.isoformat), flush=True)
         else:
-            if index:
-                say()
-            _print_result(row)
+            _print_result(instance, row, is_first=not solved)
+        solved.append((instance, row["permutation"]))
         if was_interrupted:
             note("Interrupted; that is the best solution so far.")
-            raise KeyboardInterrupt
+            status = INTERRUPTED
+            break
+    if settings.schedule and solved:
+        write_output(settings.schedule, as_csv(timed_schedules(solved)))
+        note(f"Wrote the schedule to {settings.schedule}.")
+    return status
+
+
+def _pass_on(output: str) -> None:
+    for line in output.splitlines():
+        note(line)
 
 
 def _solve(solver: Solver, variant: Variant) -> tuple[Row, bool]:
@@ -63,17 +111,22 @@ def _solve(solver: Solver, variant: Variant) -> tuple[Row, bool]:
         return checked_row(solver, variant, bounds, best), True
 
 
-def _print_result(row: Row) -> None:
-    cmax, seconds = row["cmax"], row["start_seconds"] + row["search_seconds"]
-    bounds = ["optimal" if row["optimal"] else f"lower bound {row['lower_bound']}"]
+def _print_result(instance: Instance, row: Row, is_first: bool) -> None:
+    def time(column: str) -> str:
+        return as_text(row[column], instance.decimals)
+
+    bounds = ["optimal" if row["optimal"] else f"lower bound {time('lower_bound')}"]
     if row["ub_best"] is not None:
-        bounds.append(f"best published {row['ub_best']}, {row['rpd']:+.2f}%")
-    work = f"{seconds:.3f} s"
+        bounds.append(f"best published {time('ub_best')}, {row['rpd']:+.2f}%")
+    work = f"{row['start_seconds'] + row['search_seconds']:.3f} s"
     if row["iterations"]:
-        work += f", {counted(row['iterations'], 'iteration')} from Cmax {row['start_cmax']}"
+        work += f", {counted(row['iterations'], 'iteration')} from Cmax {time('start_cmax')}"
+    jobs = [job_label(instance, job) for job in row["permutation"]]
+    if not is_first:
+        say()
     say(f"Instance  {row['instance']}: {counted(row['n'], 'job')} × {counted(row['m'], 'machine')}")
     say(f"Variant   {row['variant']}, seed {row['seed']}: {work}")
     if row["started_from"]:
         say(f"Start     {row['started_from']}")
-    say(f"Cmax      {cmax} ({'; '.join(bounds)})")
-    say(f"Order     {' '.join(str(job + 1) for job in row['permutation'])}")
+    say(f"Cmax      {time('cmax')} ({'; '.join(bounds)})")
+    say(f"Order     {(', ' if any(' ' in job for job in jobs) else ' ').join(jobs)}")

@@ -2,7 +2,8 @@
 
 from fsrun.analysis.improvements import count_beaten
 from fsrun.analysis.ranking import Ranking, rank_variants
-from fsrun.cli.terminal import Column, counted, print_table, say
+from fsrun.cli.terminal import Column, print_table, say
+from fsrun.notices import counted
 from fsrun.results.grid import Grid
 
 _LEADERS = 3

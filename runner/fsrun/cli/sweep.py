@@ -6,13 +6,14 @@ from pathlib import Path
 from fsrun.analysis.ranking import rank_variants
 from fsrun.cli.live import run_live
 from fsrun.cli.progress import Board, Progress
-from fsrun.cli.settings import Request
 from fsrun.cli.status import DONE
 from fsrun.cli.summary import print_summary, ranking_columns
-from fsrun.cli.terminal import counted, duration, note, say
+from fsrun.cli.terminal import duration, note, say
 from fsrun.engine.messages import Update
 from fsrun.engine.plan import Plan, Sweep, plan_missing
 from fsrun.machine import usable_cpus
+from fsrun.notices import counted
+from fsrun.request.settings import Request
 from fsrun.results.grid import Grid
 from fsrun.results.store import Store, lock_for_writing
 
@@ -20,10 +21,9 @@ from fsrun.results.store import Store, lock_for_writing
 def run_sweep(request: Request, dry_run: bool) -> int:
     sweep, workers, out = request
     with nullcontext() if dry_run else lock_for_writing(out):
-        grid = sweep.empty_grid()
-        grid.load(out)
+        grid = sweep.grid_from(out)
         plan = plan_missing(sweep, grid.done)
-        workers = min(workers, plan.tasks)
+        workers = min(workers or usable_cpus(), plan.tasks)
         if dry_run:
             _print_plan(sweep, plan, workers, out)
             return DONE

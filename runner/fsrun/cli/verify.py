@@ -4,18 +4,21 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from fsrun.atomic import write_atomically
 from fsrun.cli.comparison import compare_with_published
-from fsrun.cli.inputs import unique_instances
+from fsrun.cli.files import check_output, write_output
 from fsrun.cli.status import DONE, FAILED
-from fsrun.cli.terminal import Column, counted, print_table, say
+from fsrun.cli.terminal import Column, print_table, say
 from fsrun.errors import InputError
+from fsrun.notices import counted
 from fsrun.problem import catalogue, library
 from fsrun.problem.catalogue import Entry
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.problem.newer_bounds import best_bounds
+from fsrun.problem.units import as_text
+from fsrun.request.inputs import unique_instances
 from fsrun.results.claims import Claim, Matcher, read_claims
+from fsrun.results.instances import kept_instance
 from fsrun.results.records import in_brunners_format
 
 _Record = tuple[Entry, Given, str]
@@ -28,12 +31,17 @@ class _Check(NamedTuple):
     problem: str = ""
     found_by: str = ""
 
+    @property
+    def decimals(self) -> int:
+        return self.instance.decimals if self.instance else 0
 
-def run_verify(solutions: Path, names: str | None, table: Path | None, export: Path | None) -> int:
-    if export and export.resolve() in [path.resolve() for path in (solutions, table) if path]:
-        raise InputError(f"--export would overwrite {export}, which is an input")
-    matcher = Matcher(unique_instances(names) if names else [])
-    checks = [_check(claim, matcher) for claim in read_claims(solutions)]
+
+def run_verify(
+    solutions: Path, names: str | None, table: Path | None, export: Path | None, rows: str | None
+) -> int:
+    check_output(export, [solutions, table])
+    matcher = Matcher(unique_instances(names, rows=rows) if names else [])
+    checks = [_check(claim, matcher, solutions) for claim in read_claims(solutions)]
     if not checks:
         raise InputError(f"{solutions} holds no solutions")
     bounds = best_bounds(dict.fromkeys(check.instance for check in checks if check.instance), table)
@@ -60,11 +68,13 @@ def run_verify(solutions: Path, names: str | None, table: Path | None, export: P
     return DONE if valid == len(checks) else FAILED
 
 
-_load = cache(library.load_if_present)
+_load, _kept = cache(library.load_if_present), cache(kept_instance)
 
 
-def _check(claim: Claim, matcher: Matcher) -> _Check:
-    instance = matcher.instance_of(claim)
+def _check(claim: Claim, matcher: Matcher, solutions: Path) -> _Check:
+    instance = matcher.instance_of(claim) or (
+        _kept(solutions, claim.fingerprint, claim.name) if claim.fingerprint else None
+    )
     entry = (
         catalogue.look_up(claim.fingerprint) if claim.fingerprint else catalogue.named(claim.name)
     )
@@ -79,7 +89,7 @@ def _check(claim: Claim, matcher: Matcher) -> _Check:
 
 def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
     verdicts = [
-        f"valid, {compare_with_published(check.solution.cmax, entry)}"
+        f"valid, {compare_with_published(check.solution.cmax, entry, check.decimals)}"
         if check.solution
         else check.problem
         for check, entry in zip(checks, entries, strict=True)
@@ -89,9 +99,19 @@ def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
             Column("row", [str(number) for number in range(1, len(checks) + 1)]),
             Column("instance", [check.name for check in checks], is_number=False),
             Column(
-                "Cmax", [str(check.solution.cmax) if check.solution else "" for check in checks]
+                "Cmax",
+                [
+                    as_text(check.solution.cmax, check.decimals) if check.solution else ""
+                    for check in checks
+                ],
             ),
-            Column("published", [str(entry.ub_best) if entry else "" for entry in entries]),
+            Column(
+                "published",
+                [
+                    as_text(e.ub_best, c.decimals) if e else ""
+                    for c, e in zip(checks, entries, strict=True)
+                ],
+            ),
             Column("source", [e.ub_source if e else "" for e in entries], False, drop_order=1),
             Column("verdict", verdicts, is_number=False),
         ]
@@ -99,10 +119,5 @@ def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
 
 
 def _export(records: dict[Entry, _Record], path: Path) -> None:
-    try:
-        write_atomically(
-            path, in_brunners_format(records.values()).encode(), path.parent / f".{path.name}.draft"
-        )
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from error
+    write_output(path, in_brunners_format(records.values()).encode())
     say(f"Wrote {counted(len(records), 'record')} to {path}.")

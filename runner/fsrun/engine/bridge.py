@@ -4,7 +4,6 @@ With Ray out of the driver's process, the driver keeps its environment and its s
 can stop at any moment, even in the middle of Ray's start.
 """
 
-import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -13,6 +12,7 @@ from pathlib import Path
 from fsrun.engine.guard import start_private_ray
 from fsrun.engine.messages import Crash
 from fsrun.engine.scheduler import Work
+from fsrun.keeper import from_caller
 
 _BASE_STORE_BYTES = 256 * 2**20
 
@@ -46,8 +46,8 @@ def _reason(error: Exception) -> str:
 
 
 if __name__ == "__main__":
-    connection = Connection(int(sys.argv[1]))
+    connection, folder = from_caller()
     try:
-        _relay(connection, Path(sys.argv[2]))
+        _relay(connection, folder)
     except Exception as error:
         connection.send(Crash(_reason(error)))

@@ -1,32 +1,33 @@
 """Runs a sweep or a hunt on a private Ray, and is the only writer of its results."""
 
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import IO
 
 from fsrun.engine.messages import STARTING, Crash, Update
 from fsrun.engine.scheduler import Work
 from fsrun.errors import RunError
+from fsrun.keeper import Kept
+from fsrun.machine import usable_cpus
 from fsrun.results.store import Store
 
+_LONGEST_TEMP_PATH = 20  # Ray's socket paths are much longer, and must stay under about 104 bytes
 _POLL_SECONDS = 0.05
 _STOP_SECONDS = 1.5  # how long a stop waits for the results that workers still hold
 
 
 def run_work(
     work: Work,
-    workers: int,
+    workers: int | None,
     store: Store,
     on_update: Callable[[Update], None],
     should_stop: Callable[[], bool],
 ) -> None:
     """Return when the work is done or `should_stop()`, with all results saved and Ray gone."""
+    workers = workers or usable_cpus()
+    store.keep(work.instances)
     try:
         with _private_ray() as bridge:
             bridge.send((work, workers))
@@ -65,27 +66,14 @@ def _updates(bridge: Connection, workers: int, should_stop: Callable[[], bool]) 
 @contextmanager
 def _private_ray() -> Iterator[Connection]:
     """A connection to the bridge, whose keeper has cleared everything away on leaving."""
-    ours, theirs = Pipe()
-    with (
-        ours,
-        tempfile.TemporaryFile() as log,
-        subprocess.Popen(
-            [sys.executable, "-P", "-m", "fsrun.engine.keeper", str(theirs.fileno())],
-            stdin=subprocess.PIPE,
-            stdout=log,
-            stderr=log,
-            pass_fds=[theirs.fileno()],
-            start_new_session=True,  # so that Ctrl-C reaches only the driver
-        ),
-    ):
-        theirs.close()
+    usual = tempfile.gettempdir()
+    with Kept(
+        "fsrun.engine.bridge", usual if len(usual) <= _LONGEST_TEMP_PATH else "/tmp"
+    ) as bridge:
         try:
-            yield ours
+            yield bridge.connection
         except (EOFError, ConnectionError) as error:
-            raise RunError(f"Ray ended unexpectedly ({_last_line(log)})") from error
-
-
-def _last_line(log: IO[bytes]) -> str:
-    log.seek(0)
-    lines = log.read().decode(errors="replace").strip().splitlines()
-    return f"its last words: {lines[-1]}" if lines else "it left no message"
+            bridge.end()
+            last_line = bridge.output.take(wait=1).strip().rpartition("\n")[2]
+            words = f"its last words: {last_line}" if last_line else "it left no message"
+            raise RunError(f"Ray ended unexpectedly ({words})") from error

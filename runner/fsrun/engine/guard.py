@@ -9,7 +9,7 @@ import site
 from pathlib import Path
 from unittest import mock
 
-from fsrun.machine import CACHE_VARIABLE, cache_root
+from fsrun.machine import CACHE_VARIABLE, cache_root, set_aside_home
 
 _SETTINGS = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # despite its name, what keeps Linux on loopback
@@ -30,7 +30,8 @@ def _enter_private_home(home: Path) -> None:
     if search_path := os.environ.get("PYTHONPATH"):
         folders = (str(Path(folder).absolute()) for folder in search_path.split(os.pathsep))
         os.environ["PYTHONPATH"] = os.pathsep.join(folders)
-    os.environ.update(_SETTINGS, HOME=str(home))
+    set_aside_home()
+    os.environ.update(_SETTINGS, HOME=str(home), TMPDIR=str(home))
     os.chdir(home)
     # With this file, Ray believes that it knows its cloud, and does not ask.
     (home / "ray_bootstrap_config.yaml").write_text("{}")

@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.errors import InputError
+from fsrun.notices import counted, tell
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
-from fsrun.results.grid import Grid
+from fsrun.results.grid import Entrant, Grid
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.compilation import KernelNeed, likely_kernels
 from fsrun.solvers.effort import Effort
@@ -36,14 +38,20 @@ class Sweep:
         return len(self.instances) * len(self.seeds) * len(self.variants)
 
     def empty_grid(self) -> Grid:
-        names = [variant.name for variant in self.variants]
-        searches = {variant.name for variant in self.variants if variant.search}
+        entrants = [
+            Entrant(v.name, v.own.hash if v.own else None, bool(v.search)) for v in self.variants
+        ]
+        start_hashes = {fingerprint: given.hash for fingerprint, given in self.given.items()}
+        return Grid(self.instances, self.seeds, entrants, self.budget.label, start_hashes)
 
-        def start_hash(fingerprint: str, variant: str) -> str | None:
-            given = self.given.get(fingerprint)
-            return given.hash if given and variant in searches else None
-
-        return Grid(self.instances, self.seeds, names, self.budget.label, start_hash)
+    def grid_from(self, folder: Path) -> Grid:
+        grid = self.empty_grid()
+        grid.load(folder)
+        for name, runs in grid.outdated.items():
+            tell(
+                f"{name} has changed: {counted(runs, 'stored run')} of other versions do not count."
+            )
+        return grid
 
 
 class Task(NamedTuple):

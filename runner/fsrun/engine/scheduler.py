@@ -10,6 +10,7 @@ from fsrun.engine.hunt_queue import HuntQueue
 from fsrun.engine.messages import IDLE, STARTING, Activity, Lease, Report, Update
 from fsrun.engine.plan import Plan
 from fsrun.engine.sweep_queue import SweepQueue
+from fsrun.problem.units import as_text
 from fsrun.results.rows import Row
 
 Work = Plan | Campaign
@@ -111,7 +112,9 @@ class Scheduler:
 def _describe(lease: Lease) -> Activity:
     solver, variant = lease[0].solver, lease[0].variants[0]
     start = (
-        f"from {solver.given.cmax}" if solver.given and variant.search else f"seed {solver.seed}"
+        f"from {as_text(solver.given.cmax, solver.instance.decimals)}"
+        if solver.given and variant.search
+        else f"seed {solver.seed}"
     )
     tasks = sum(len(batch.variants) for batch in lease)
     return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)

@@ -14,10 +14,12 @@ from fsrun.problem import checker
 from fsrun.problem.catalogue import Entry
 from fsrun.results.rows import Row, published_columns
 from fsrun.solvers.compilation import kernel_hash
+from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run, Solution, Watcher
 from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Variant
 
+_LONGEST_TEXT = 20_000
 _FIND_SECONDS = 0.25  # between a task's reports, as each costs a check and a write
 
 
@@ -47,7 +49,7 @@ def report_finds(
 
 
 def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
-    instance = solver.instance
+    instance, names = solver.instance, solver.instance.job_names
     cmax = checker.makespan(instance, solution.permutation)
     if cmax != solution.cmax:
         raise RunError(
@@ -59,6 +61,8 @@ def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution
         **_identity(solver, variant),
         "cmax": cmax,
         "permutation": solution.permutation,
+        "job_order": [names[job] for job in solution.permutation] if names else None,
+        "decimals": instance.decimals,
         "start_cmax": solution.start_cmax,
         "lower_bound": lower_bound,
         "optimal": cmax == lower_bound,
@@ -74,12 +78,23 @@ def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution
 
 
 def failure_row(solver: Solver, variant: Variant, error: Exception) -> Row:
+    if isinstance(error, SolverError):
+        message, details = str(error), error.details
+    else:
+        message, details = (
+            f"{type(error).__name__}: {error}",
+            "".join(traceback.format_exception(error)),
+        )
     return {
         **_identity(solver, variant),
-        "error": f"{type(error).__name__}: {error}",
-        "traceback": "".join(traceback.format_exception(error)),
+        "error": _storable(message),
+        "traceback": _storable(details),
         **_provenance(),
     }
+
+
+def _storable(text: str) -> str:
+    return text.encode(errors="replace").decode()[-_LONGEST_TEXT:]
 
 
 def _identity(solver: Solver, variant: Variant) -> Row:
@@ -93,6 +108,7 @@ def _identity(solver: Solver, variant: Variant) -> Row:
         "seed": solver.seed,
         "budget": solver.budget.label,
         "start_hash": given and given.hash,
+        "solver_hash": variant.own and variant.own.hash,
         "started_from": (given and given.credit) or None,
     }
 

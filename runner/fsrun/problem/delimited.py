@@ -2,9 +2,11 @@
 
 import csv
 import io
+import re
 from typing import NamedTuple
 
 from fsrun.errors import InputError
+from fsrun.problem.units import from_text
 
 
 class Line(NamedTuple):
@@ -15,11 +17,14 @@ class Line(NamedTuple):
         """The first of these columns that has anything."""
         return next((self.cells[title] for title in titles if self.cells.get(title)), "")
 
-    def number(self, *titles: str) -> int | None:
-        text = self.text(*titles).removesuffix(".0")  # as pandas writes a column with gaps
-        if text and not (text.isascii() and text.isdigit() and len(text) < 19):
-            raise InputError(f"{self.place}: {text[:20]!r} is not a whole number of 0 or more")
-        return int(text) if text else None
+    def time(self, decimals: int, *titles: str) -> int | None:
+        """Scaled like the times of an instance with so many decimals."""
+        text = self.text(*titles)
+        time = from_text(text, decimals)
+        if text and time is None:
+            kind = f"number with up to {decimals} decimals" if decimals else "whole number"
+            raise InputError(f"{self.place}: {text[:20]!r} is not a {kind} of 0 or more")
+        return time
 
 
 def read_lines(text: str, origin: str, *needed: tuple[str, ...]) -> list[Line]:
@@ -41,7 +46,12 @@ def read_lines(text: str, origin: str, *needed: tuple[str, ...]) -> list[Line]:
     raise InputError(f"{origin}: found no header line with the columns {columns}")
 
 
+def _plain(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    return re.sub(r"^'(?=[=+\-@])", "", cell.strip())
+
+
 def _line(place: str, titles: list[str], cells: list[str]) -> Line:
     if "".join(cells[len(titles) :]).strip():
         raise InputError(f"{place}: has {len(cells)} cells, but the header has {len(titles)}")
-    return Line(place, dict(zip(titles, map(str.strip, cells), strict=False)))
+    return Line(place, dict(zip(titles, map(_plain, cells), strict=False)))

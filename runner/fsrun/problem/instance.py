@@ -1,7 +1,7 @@
 """A flow shop instance."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,14 +9,28 @@ from numpy.typing import NDArray
 
 from fsrun.errors import InputError
 
-MAX_OPERATIONS = 10_000_000
+MAX_JOBS, MAX_MACHINES, MAX_OPERATIONS = 100_000, 10_000, 10_000_000
 MAX_TOTAL_TIME = 10**18  # leaves every sum of times within an int64
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
+    """Processing times, as `read_instances` returns them.
+
+    Attributes:
+        name: As in results.
+        times: Whole numbers, as `[job, machine]`.
+        decimals: `times` holds the file's values multiplied by 10 to this power.
+        job_names, machine_names: The file's labels, or None.
+        layout: How the file was read, in words.
+    """
+
     name: str
-    times: NDArray[np.int64]  # [job, machine]
+    times: NDArray[np.int64] = field(repr=False)
+    decimals: int = 0
+    job_names: tuple[str, ...] | None = field(default=None, repr=False)
+    machine_names: tuple[str, ...] | None = field(default=None, repr=False)
+    layout: str = ""
 
     def __post_init__(self) -> None:
         check_size(self.name, self.n, self.m)
@@ -27,17 +41,18 @@ class Instance:
 
     @property
     def n(self) -> int:
+        """The number of jobs."""
         return int(self.times.shape[0])
 
     @property
     def m(self) -> int:
+        """The number of machines."""
         return int(self.times.shape[1])
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the times, whatever the name. Stored results depend on this never changing."""
-        numbers = np.concatenate([self.times.shape, self.times.ravel()]).astype("<i8")
-        return hashlib.sha256(numbers.tobytes()).hexdigest()[:16]
+        """Identifies the times, whatever the name."""
+        return fingerprint_of(self.times, self.decimals)
 
     @cached_property
     def lower_bound(self) -> int:
@@ -48,11 +63,30 @@ class Instance:
         return int(max(totals.max(), (least_before + self.times.sum(axis=0) + least_after).max()))
 
 
+def fingerprint_of(times: NDArray[np.int64], decimals: int) -> str:
+    """Stored results depend on this never changing."""
+    numbers = np.concatenate([times.shape, times.ravel(), *([[decimals]] if decimals else [])])
+    return hashlib.sha256(numbers.astype("<i8").tobytes()).hexdigest()[:16]
+
+
+def job_label(instance: Instance, job: int) -> str:
+    return instance.job_names[job] if instance.job_names else str(job + 1)
+
+
+def machine_label(instance: Instance, machine: int) -> str:
+    return instance.machine_names[machine] if instance.machine_names else str(machine + 1)
+
+
 def check_size(place: str, jobs: int, machines: int) -> None:
     if jobs < 1 or machines < 1:
         raise InputError(f"{place}: an instance needs at least one job and one machine")
-    if jobs * machines > MAX_OPERATIONS:
-        raise InputError(
-            f"{place}: {jobs:,} jobs × {machines:,} machines is over the limit of "
-            f"{MAX_OPERATIONS:,} operations"
-        )
+    for count, limit, noun in (
+        (jobs * machines, MAX_OPERATIONS, "operations"),
+        (jobs, MAX_JOBS, "jobs"),
+        (machines, MAX_MACHINES, "machines"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{place}: {jobs:,} jobs × {machines:,} machines is over the limit of "
+                f"{limit:,} {noun}"
+            )

@@ -1,10 +1,7 @@
 """The times of the catalogue's instances: generated, or downloaded into the user's cache."""
 
-import http.client
 import io
 import os
-import re
-import urllib.request
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -65,14 +62,11 @@ def fetch(collection: str, source: str | None, on_saved: Callable[[int, int], ob
     wanted = [entry for entry in catalogue.entries() if entry.collection == collection]
     missing = [entry for entry in wanted if not load_if_present(entry)]
     source = source or SOURCES[collection]
-    sections = (
-        _orlib_sections(_read(source, _ORLIB_FILE)) if missing and collection == "orlib" else {}
-    )
+    together = _instances_in(source, _ORLIB_FILE) if missing and collection == "orlib" else []
 
     def save(entry: Entry) -> None:
-        file = _ORLIB_FILE if collection == "orlib" else f"{entry.name}_Gap.txt"
-        data = sections.get(entry.name, b"") if collection == "orlib" else _read(source, file)
-        _save(entry, data, f"{entry.name} in {source}")
+        offered = together or _instances_in(source, f"{entry.name}_Gap.txt")
+        _save(entry, offered, f"{entry.name} in {source}")
 
     pool = ThreadPoolExecutor(8)
     try:
@@ -83,7 +77,17 @@ def fetch(collection: str, source: str | None, on_saved: Callable[[int, int], ob
     return len(wanted)
 
 
+def _instances_in(source: str, file: str) -> list[Instance]:
+    try:
+        return parse(_read(source, file), file, f"{file} in {source}")
+    except InputError as error:
+        raise RunError(str(error)) from error
+
+
 def _read(source: str, file: str) -> bytes:
+    import http.client  # these two are slow to import
+    import urllib.request
+
     try:
         if source.startswith(("http://", "https://")):
             address = f"{source.removesuffix(file).rstrip('/')}/{file}"
@@ -99,21 +103,9 @@ def _read(source: str, file: str) -> bytes:
         ) from error
 
 
-def _orlib_sections(data: bytes) -> dict[str, bytes]:
-    """Each instance's lines of numbers, without the prose around them."""
-    _, *pieces = re.split(rb"(?m)^\s*instance +(\w+)\s*$", data)
-    return {
-        name.decode(): b"\n".join(re.findall(rb"(?m)^[\d \t\r]+$", body))
-        for name, body in zip(pieces[::2], pieces[1::2], strict=True)
-    }
-
-
-def _save(entry: Entry, data: bytes, origin: str) -> None:
-    try:
-        instance = parse(data, entry.name, origin)
-    except InputError as error:
-        raise RunError(str(error)) from error
-    if instance.fingerprint != entry.fingerprint:
+def _save(entry: Entry, offered: list[Instance], origin: str) -> None:
+    instance = next((i for i in offered if i.fingerprint == entry.fingerprint), None)
+    if not instance:
         raise RunError(f"{origin}: the times differ from the published ones, so it was not kept")
     buffer, path = io.BytesIO(), _cached(entry)
     np.save(buffer, instance.times.astype(np.min_scalar_type(instance.times.max())))

@@ -9,7 +9,8 @@ from fsrun.problem import catalogue
 from fsrun.problem.catalogue import CLAIMED, OPEN, PROVEN, Entry, plain_name
 from fsrun.problem.delimited import Line, read_lines
 from fsrun.problem.instance import Instance
-from fsrun.problem.reading import read_text
+from fsrun.problem.text_files import read_text
+from fsrun.problem.units import as_text
 
 _NAME, _UPPER, _LOWER = ("instance", "name"), ("ub_best", "ub", "cmax"), ("lb_best", "lb")
 
@@ -33,7 +34,7 @@ def best_bounds(instances: Iterable[Instance], table: Path | None) -> dict[str, 
 
 
 def _tighten(instance: Instance, entry: Entry | None, line: Line, source: str) -> Entry:
-    upper, lower = line.number(*_UPPER), line.number(*_LOWER) or 0
+    upper, lower = line.time(instance.decimals, *_UPPER), line.time(instance.decimals, *_LOWER) or 0
     if upper is None:
         if not entry:
             raise InputError(f"{line.place}: {instance.name} needs an upper bound too")
@@ -48,9 +49,8 @@ def _tighten(instance: Instance, entry: Entry | None, line: Line, source: str) -
         entry = replace(entry, lb_best=lower, lb_source=source)
     floor = max(entry.lb_best or 1, instance.lower_bound)
     if entry.ub_best < floor:
-        raise InputError(
-            f"{line.place}: {entry.name} cannot have the bounds {floor} to {entry.ub_best}"
-        )
+        ends = " to ".join(as_text(end, instance.decimals) for end in (floor, entry.ub_best))
+        raise InputError(f"{line.place}: {entry.name} cannot have the bounds {ends}")
     if entry.ub_best == floor:
         return replace(entry, status=PROVEN)
     is_claimed = line.text("optimal", "status").lower() in ("1", "true", CLAIMED, PROVEN)

@@ -3,23 +3,33 @@
 import fnmatch
 import os
 import re
+import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from fsrun.errors import InputError, nearest
+from fsrun.notices import counted, tell
 from fsrun.problem import catalogue, library
 from fsrun.problem.catalogue import Entry
 from fsrun.problem.instance import Instance
-from fsrun.problem.reading import read_file, read_standard_input
+from fsrun.problem.reading import parse, read_file
+from fsrun.problem.reading.sheet import Rows
+from fsrun.problem.text_files import read_stream
 
 _LARGE_VRF = 100  # jobs
+_SIZES_SHOWN = 4
+_NO_DATA = re.compile(
+    r"(?i)\..*|~\$.*|thumbs\.db|(?:readme|licen[cs]e)(?:\.\w+)?|.*\.(?:toml|py|md)"
+)
 
 
-def select_instances(words: Iterable[str], folder: Path = Path()) -> list[Instance]:
+def select_instances(
+    words: Iterable[str], folder: Path = Path(), rows: Rows | None = None
+) -> list[Instance]:
     """The named instances in order. Relative paths start from `folder`."""
-    return [instance for word in dict.fromkeys(words) for instance in _select(word, folder)]
+    return [instance for word in dict.fromkeys(words) for instance in _select(word, folder, rows)]
 
 
 def without_copies(instances: Iterable[Instance]) -> list[Instance]:
@@ -40,20 +50,54 @@ def expand_home(path: str) -> Path:
     return Path(os.path.expanduser(path))  # noqa: PTH111 - Path's version raises on "~typo"
 
 
-def _select(word: str, folder: Path) -> list[Instance]:
-    if word == "-":
-        return [read_standard_input()]
+def _select(word: str, folder: Path, rows: Rows | None) -> list[Instance]:
+    if word == "-" or word.startswith("-#"):
+        data = read_stream(sys.stdin.buffer, "standard input")
+        return _told("standard input", parse(data, "stdin", "standard input", rows, word[2:]))
     if entries := catalogue_entries(word):
         return [library.load(entry) for entry in entries]
     path = folder / expand_home(word)
     try:
-        if path.is_dir():
-            return [read_file(file) for file in _files_in(path)]
-        if path.exists():
-            return [read_file(path)]
+        if instances := read_path(path, rows):
+            return instances
         raise InputError(f"no instance or file {word!r}; did you mean {_suggest(word, path)!r}?")
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+
+
+def read_path(path: Path, rows: Rows | None) -> list[Instance]:
+    """Those of a file, of `FILE#PART`, of a folder or of a glob. None if there is no such thing."""
+    stem, _, part = path.name.rpartition("#")
+    if path.is_dir():
+        files = _files_in(path)
+    elif path.exists():
+        files = [path]
+    elif stem and part and path.with_name(stem).is_file():
+        return _told(str(path), read_file(path.with_name(stem), rows, part))
+    else:
+        files = [file for file in sorted(path.parent.glob(path.name)) if file.is_file()]
+    return _told(str(path), [instance for file in files for instance in read_file(file, rows)])
+
+
+def _told(origin: str, instances: list[Instance]) -> list[Instance]:
+    """Say what was read, in a line for each layout."""
+    groups: dict[str, list[Instance]] = {}
+    for instance in instances:
+        layout = instance.layout.partition(", the same as")[0]
+        groups.setdefault(instance.layout if len(instances) == 1 else layout, []).append(instance)
+    for layout, group in groups.items():
+        sizes = list(dict.fromkeys((instance.n, instance.m) for instance in group))
+        shown = [f"{counted(n, 'job')} × {counted(m, 'machine')}" for n, m in sizes[:1]]
+        shown += [f"{n} × {m}" for n, m in sizes[1:_SIZES_SHOWN]] + ["…"] * (
+            len(sizes) > _SIZES_SHOWN
+        )
+        which = (
+            f"{counted(len(group), 'instance')} from {group[0].name} on, "
+            if len(group) > 1
+            else f"{group[0].name}, "
+        )
+        tell(f"Read {origin}: {which if len(instances) > 1 else ''}{', '.join(shown)} ({layout}).")
+    return instances
 
 
 @cache
@@ -87,9 +131,9 @@ def catalogue_entries(word: str) -> list[Entry]:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    files = sorted(p for p in folder.iterdir() if p.is_file() and not p.name.startswith("."))
+    files = sorted(p for p in folder.iterdir() if p.is_file() and not _NO_DATA.fullmatch(p.name))
     if not files:
-        raise InputError(f"{folder}: this folder holds no files")
+        raise InputError(f"{folder}: this folder holds no instance files")
     return files
 
 

@@ -4,6 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 _MULTIPLIER, _MODULUS = 16807, 2**31 - 1
+SEEDS = range(1, _MODULUS)
+
+
+def seed_after(jobs: int, machines: int, seed: int) -> int:
+    """Where the stream stands after an instance. Neighbouring seeds would give related times."""
+    return seed * pow(_MULTIPLIER, jobs * machines, _MODULUS) % _MODULUS
 
 
 def generate_times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:

@@ -11,7 +11,8 @@ from fsrun.problem.catalogue import plain_name
 from fsrun.problem.delimited import read_lines
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
-from fsrun.problem.reading import read_text
+from fsrun.problem.text_files import read_text
+from fsrun.problem.units import as_text, from_text
 from fsrun.results.rows import is_own_work
 
 _NAME = ("instance", "name")
@@ -25,30 +26,48 @@ class Claim:
     source: str
     name: str = ""  # empty for a bare permutation
     fingerprint: str = ""
-    cmax: int | None = None
+    cmax: str = ""  # in the instance's own unit
     started_from: str = ""
     found_by: str = ""
-    fault: str = ""  # what was wrong already in reading it
 
     def check(self, instance: Instance) -> Given:
         """Recompute it with the plain checker. Raises ValueError with the reason if it is wrong."""
-        if self.fault:
-            raise ValueError(self.fault)
+        claimed = from_text(self.cmax, instance.decimals)
+        if self.cmax and claimed is None and not instance.decimals:
+            raise ValueError(f"Cmax {self.cmax[:20]!r} is not a whole number")
+        permutation = self._by_name(instance) or self._by_number(instance)
+        cmax = checker.makespan(instance, permutation)
+        shown = as_text(cmax, instance.decimals)
+        if self.cmax and claimed != cmax:
+            raise ValueError(f"claims Cmax {self.cmax[:20]}, but gives {shown}")
+        return Given(
+            permutation,
+            cmax,
+            self.started_from or (self.source and f"{self.source} (Cmax {shown})"),
+        )
+
+    def _by_name(self, instance: Instance) -> tuple[int, ...]:
+        """As `solve` prints an order. In a table, numbers are always positions."""
+        if not instance.job_names or (self.name and _JOB_LIST.fullmatch(self.jobs)):
+            return ()
+        positions = {name: job for job, name in enumerate(instance.job_names)}
+        for names in (self.jobs.split(), self.jobs.split(","), self.jobs.splitlines()):
+            jobs = [positions.get(name.strip(), -1) for name in names if name.strip()]
+            if sorted(jobs) == list(range(instance.n)):
+                return tuple(jobs)
+        return ()
+
+    def _by_number(self, instance: Instance) -> tuple[int, ...]:
         if not _JOB_LIST.fullmatch(self.jobs):
-            raise ValueError("the permutation is not a list of job numbers")
+            names = " or of all the jobs' names" if instance.job_names else ""
+            raise ValueError(f"the permutation is not a list of job numbers{names}")
         jobs = [int(job[:20]) for job in re.findall("[0-9]+", self.jobs)]
         if len(jobs) != instance.n:
             raise ValueError(f"has {len(jobs)} jobs, but {instance.name} has {instance.n}")
         first = min(*jobs, 1)
         if absent := set(range(first, first + instance.n)) - set(jobs):
             raise ValueError(f"job {min(absent)} is missing")
-        permutation = tuple(job - first for job in jobs)
-        cmax = checker.makespan(instance, permutation)
-        if self.cmax not in (None, cmax):
-            raise ValueError(f"claims Cmax {self.cmax}, but gives {cmax}")
-        return Given(
-            permutation, cmax, self.started_from or (self.source and f"{self.source} (Cmax {cmax})")
-        )
+        return tuple(job - first for job in jobs)
 
 
 class Matcher:
@@ -76,35 +95,31 @@ def read_claims(path: Path) -> Iterator[Claim]:
         yield from _from_results(path)
         return
     text = read_text(path)
-    if text.strip() and _JOB_LIST.fullmatch(text):
+    if text.strip() and (
+        _JOB_LIST.fullmatch(text) or not re.search(r"(?i)\b(?:permutation|instance|name)\b", text)
+    ):
         yield Claim(str(path), text, path.name)
         return
     for line in read_lines(text, str(path), _NAME, ("permutation",)):
         if not line.text(*_NAME):
             raise InputError(f"{line.place}: names no instance")
-        try:
-            cmax, fault = line.number("cmax", "ub"), ""
-        except InputError:
-            cmax, fault = None, f"Cmax {line.text('cmax', 'ub')[:20]!r} is not a whole number"
         yield Claim(
             line.place,
             line.text("permutation"),
             line.text("source") or path.name,
             line.text(*_NAME),
-            cmax=cmax,
+            cmax=line.text("cmax", "ub"),
             started_from=line.text("started_from"),
             found_by="fsrun" if line.text("found_at") else line.text("ubfoundby", "source"),
-            fault=fault,
         )
 
 
 def _from_results(folder: Path) -> Iterator[Claim]:
-    from fsrun.results.store import RECORDS, read_runs  # pyarrow is slow to import
+    from fsrun.results.store import RECORDS, check_results_folder, read_runs  # slow to import
 
-    if not (folder / "runs").is_dir():
-        raise InputError(f"{folder} is not a results folder: it has no runs/")
+    check_results_folder(folder)
     columns = ["instance", "fingerprint", "variant", "seed", "cmax", "permutation", "started_from"]
-    for row in read_runs(folder, [*columns, "start_hash", "start_cmax"]):
+    for row in read_runs(folder, [*columns, "start_hash", "start_cmax", "decimals"]):
         task = f"{row['variant']} seed {row['seed']}"
         yield Claim(
             f"{folder}, {row['instance']} {task}",
@@ -112,7 +127,7 @@ def _from_results(folder: Path) -> Iterator[Claim]:
             f"fsrun {task}",
             row["instance"],
             row["fingerprint"],
-            row["cmax"],
+            as_text(row["cmax"], row["decimals"]),
             row["started_from"] or "",
             found_by="fsrun" if is_own_work(row) else row["started_from"] or "",
         )
@@ -127,7 +142,7 @@ def best_starts(claims: Iterable[Claim], instances: list[Instance]) -> dict[str,
         if not claim.jobs or not (instance := matcher.instance_of(claim)):
             continue
         earlier = best.get(instance.fingerprint)
-        if earlier and claim.cmax is not None and claim.cmax >= earlier.cmax:
+        if earlier and (from_text(claim.cmax, instance.decimals) or -1) >= earlier.cmax:
             continue
         try:
             given = claim.check(instance)

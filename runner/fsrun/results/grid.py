@@ -1,17 +1,29 @@
 """The results of one sweep, as arrays over [instance, seed, variant]."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from fsrun.problem.instance import Instance
+from fsrun.results.parts import read_parts
 from fsrun.results.rows import Row
-from fsrun.results.store import read_runs
+from fsrun.results.schema import RUNS
 
 MISSING = -1
-_AXES = ("fingerprint", "seed", "variant")
+_IDENTITY = ["fingerprint", "seed", "variant", "budget", "start_hash", "solver_hash"]
+
+
+class Entrant(NamedTuple):
+    """A variant, as far as stored rows tell it from another."""
+
+    name: str
+    solver_hash: str | None = None
+    takes_start: bool = False
 
 
 class Grid:
@@ -19,13 +31,14 @@ class Grid:
         self,
         instances: Sequence[Instance],
         seeds: Sequence[int],
-        variants: Sequence[str],
+        entrants: Sequence[Entrant],
         budget: str,
-        start_hash: Callable[[str, str], str | None] = lambda _fingerprint, _variant: None,
+        start_hashes: Mapping[str, str] | None = None,
     ) -> None:
-        self.instances, self.variants, self._budget = instances, variants, budget
-        self._start_hash = start_hash
-        labels = ([instance.fingerprint for instance in instances], seeds, variants)
+        self.instances, self.variants = instances, [entrant.name for entrant in entrants]
+        self.outdated = Counter[str]()  # stored runs of other versions of own solvers, by name
+        self._entrants, self._budget, self._start_hashes = entrants, budget, start_hashes or {}
+        labels = ([instance.fingerprint for instance in instances], seeds, self.variants)
         self._indices = [{label: index for index, label in enumerate(axis)} for axis in labels]
         self.cmax = np.full([len(axis) for axis in labels], MISSING, np.int64)
         self.seconds = np.zeros(self.cmax.shape)
@@ -35,21 +48,40 @@ class Grid:
         return np.greater_equal(self.cmax, 0)
 
     def load(self, folder: Path) -> None:
-        columns = [*_AXES, "budget", "start_hash", "cmax", "start_seconds", "search_seconds"]
-        self.add(read_runs(folder, columns))
+        columns = [*_IDENTITY, "cmax", "start_seconds", "search_seconds"]
+        for part in read_parts(folder / "runs", RUNS, columns):
+            self.add(part.to_pylist())
 
     def add(self, rows: Iterable[Row]) -> None:
         """Enter the rows that belong to this sweep, and pass over the others."""
         for row in rows:
-            cell = tuple(
-                indices.get(row[axis], MISSING)
-                for axis, indices in zip(_AXES, self._indices, strict=True)
-            )
-            if MISSING in cell or row["budget"] != self._budget:
-                continue
-            if row["start_hash"] == self._start_hash(row["fingerprint"], row["variant"]):
+            if cell := self.cell_of(row):
                 self.cmax[cell] = row["cmax"]
                 self.seconds[cell] = row["start_seconds"] + row["search_seconds"]
+
+    def cell_of(self, row: Row) -> tuple[int, int, int] | None:
+        instances, seeds, variants = self._indices
+        try:
+            cell = instances[row["fingerprint"]], seeds[row["seed"]], variants[row["variant"]]
+        except KeyError:
+            return None
+        entrant = self._entrants[cell[2]]
+        start_hash = self._start_hashes.get(row["fingerprint"]) if entrant.takes_start else None
+        if (row["budget"], row["start_hash"]) != (self._budget, start_hash):
+            return None
+        if row["solver_hash"] != entrant.solver_hash:
+            self.outdated[entrant.name] += 1
+            return None
+        return cell
+
+    def stored_rows(self, folder: Path) -> pa.Table:
+        """All columns of the folder's rows that belong to this sweep."""
+        parts = [
+            part.filter([bool(self.cell_of(row)) for row in part.select(_IDENTITY).to_pylist()])
+            for part in read_parts(folder / "runs", RUNS)
+            if part.num_rows
+        ]
+        return pa.concat_tables([RUNS.empty_table(), *parts])
 
     def best_cmax(self) -> dict[str, int]:
         """By fingerprint, for the instances with a result."""

@@ -17,18 +17,20 @@ import pyarrow.parquet as pq
 from fsrun.atomic import write_atomically
 from fsrun.errors import InputError
 from fsrun.results.rows import Row
-from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY
+from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY, upgraded
 
 # These bound the cost of each rewrite.
 _FULL_BYTES = 8 * 2**20  # in memory
 _FULL_GROUPS = 64
 
 
-def read_parts(folder: Path, columns: list[str]) -> Iterator[pa.Table]:
+def read_parts(
+    folder: Path, schema: pa.Schema, columns: list[str] | None = None
+) -> Iterator[pa.Table]:
     for path in _parts(folder):
         with _opened(path) as part:
             table = part.read(columns, use_threads=False)
-        yield table
+        yield upgraded(table, schema, columns)
 
 
 def _parts(folder: Path) -> list[Path]:
@@ -60,10 +62,16 @@ class PartWriter:
         names = (re.fullmatch(r"part-(\d+)\.parquet", path.name) for path in _parts(folder))
         self._number = max((int(name[1]) for name in names if name), default=0)
         self._groups: list[pa.Table] = []
-        if self._path().exists():
-            with _opened(self._path()) as part:
-                groups = map(part.read_row_group, range(part.num_row_groups))
-                self._groups = [group.cast(schema) for group in groups]
+        # Other readers take the columns from one part, so all must have the same.
+        for path in _parts(folder):
+            with _opened(path) as part:
+                is_old = part.schema_arrow.names != schema.names
+                read = range(part.num_row_groups) if is_old or path == self._path() else ()
+                groups = [upgraded(part.read_row_group(index), schema) for index in read]
+            if is_old:
+                self._replace(path, groups)
+            if path == self._path():
+                self._groups = groups
 
     def _path(self) -> Path:
         return self._folder / f"part-{self._number:05}.parquet"
@@ -80,6 +88,10 @@ class PartWriter:
         self._write([*self._groups, pa.Table.from_pylist(rows, self._schema)])
 
     def _write(self, groups: list[pa.Table]) -> None:
+        self._replace(self._path(), groups)
+        self._groups = groups
+
+    def _replace(self, path: Path, groups: list[pa.Table]) -> None:
         buffer = pa.BufferOutputStream()
         with pq.ParquetWriter(
             buffer, self._schema, compression="zstd", write_page_checksum=True
@@ -88,5 +100,4 @@ class PartWriter:
                 writer.write_table(group)
         self._folder.mkdir(exist_ok=True)
         # The draft lies outside the folder, as not every reader skips hidden files.
-        write_atomically(self._path(), buffer.getvalue(), self._folder.parent / ".draft")
-        self._groups = groups
+        write_atomically(path, buffer.getvalue(), self._folder.parent / ".draft")

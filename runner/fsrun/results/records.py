@@ -1,7 +1,6 @@
 """`records.csv`: each instance's best result, where it is below the best published value."""
 
-import csv
-import io
+import math
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,8 +8,10 @@ from fsrun.atomic import write_atomically
 from fsrun.problem.catalogue import Entry
 from fsrun.problem.delimited import read_lines
 from fsrun.problem.given import Given
-from fsrun.problem.reading import read_text
+from fsrun.problem.text_files import read_text
+from fsrun.problem.units import as_text, from_text
 from fsrun.results.rows import Row, is_record
+from fsrun.results.spreadsheets import as_csv
 
 
 class Records:
@@ -18,20 +19,21 @@ class Records:
         self._path = path
         needed = ("instance",), ("cmax",), ("permutation",)
         lines = read_lines(read_text(path), str(path), *needed) if path.exists() else []
-        self._rows = [line.cells for line in lines]
-        self._best: dict[str, int] = {}
-        for line in lines:
-            name, cmax = line.text("instance"), line.number("cmax") or 0
-            self._best[name] = min(cmax, self._best.get(name, cmax))
+        self._rows = [{"instance": "", "cmax": ""} | line.cells for line in lines]
 
     def add(self, row: Row, entry: Entry) -> None:
         """Write the row at once, if it is a record and the instance's best."""
-        if not is_record(row) or row["cmax"] >= self._best.get(entry.name, entry.ub_best):
+        decimals = row["decimals"]
+        if not is_record(row) or any(
+            (from_text(old["cmax"], decimals) or math.inf) <= row["cmax"]
+            for old in self._rows
+            if old["instance"] == entry.name
+        ):
             return
         record = {
             "instance": entry.name,
-            "cmax": row["cmax"],
-            "previous_best": entry.ub_best,
+            "cmax": as_text(row["cmax"], decimals),
+            "previous_best": as_text(entry.ub_best, decimals),
             "previous_source": entry.ub_source,
             "variant": row["variant"],
             "seed": row["seed"],
@@ -40,13 +42,9 @@ class Records:
             "permutation": _from_one(row["permutation"]),
         }
         self._rows = [*(old for old in self._rows if old["instance"] != entry.name), record]
-        self._best[entry.name] = row["cmax"]
-        text = io.StringIO()
-        columns = {column: None for listed in (record, *self._rows) for column in listed}
-        writer = csv.DictWriter(text, list(columns), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(self._rows)
-        write_atomically(self._path, text.getvalue().encode(), self._path.with_name(".draft"))
+        columns = list({column: None for listed in (record, *self._rows) for column in listed})
+        table = [columns, *(map(listed.get, columns) for listed in self._rows)]
+        write_atomically(self._path, as_csv(table), self._path.with_name(".draft"))
 
 
 def in_brunners_format(records: Iterable[tuple[Entry, Given, str]]) -> str:

@@ -3,9 +3,12 @@
 from typing import Any
 
 from fsrun.problem.catalogue import Entry
+from fsrun.problem.units import as_number
 
 Row = dict[str, Any]
 """Values by column, as in `schema.RUNS` or `schema.FAILURES`."""
+
+_TIME_COLUMNS = ("cmax", "start_cmax", "lower_bound", "ub_best")
 
 
 def original_measures(cmax: Any, lb_original: Any, ub_original: Any) -> Row:
@@ -32,6 +35,20 @@ def published_columns(cmax: int, entry: Entry | None) -> Row:
         bounds = {"lb_original": entry.lb_original, "ub_original": entry.ub_original}
         columns |= bounds | original_measures(cmax, **bounds)
     return columns
+
+
+def in_own_unit(row: Row) -> Row:
+    """The row with its times as the instance's file has them, and no longer scaled."""
+
+    def unscaled(time: int | None) -> float | None:
+        return None if time is None else as_number(time, row["decimals"])
+
+    times = {column: unscaled(row[column]) for column in _TIME_COLUMNS}
+    return row | times | {"trace_cmax": list(map(unscaled, row["trace_cmax"]))}
+
+
+def describe_failure(failure: Row) -> str:
+    return f"{failure['instance']} {failure['variant']} seed {failure['seed']}: {failure['error']}"
 
 
 def is_own_work(row: Row) -> bool:

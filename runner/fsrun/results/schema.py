@@ -4,7 +4,7 @@ from typing import Any
 
 import pyarrow as pa
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 VERSION_KEY = b"fsrun_format"
 
 _TASK = {
@@ -16,11 +16,14 @@ _TASK = {
     "seed": pa.int64(),
     "budget": pa.string(),
     "start_hash": pa.string(),
+    "solver_hash": pa.string(),
     "started_from": pa.string(),
 }
 _RESULT = {
     "cmax": pa.int64(),
     "permutation": pa.list_(pa.int32()),
+    "job_order": pa.list_(pa.string()),
+    "decimals": pa.int32(),
     "start_cmax": pa.int64(),
     "lower_bound": pa.int64(),
     "optimal": pa.bool_(),
@@ -46,10 +49,23 @@ _PROVENANCE = {
     "cpu": pa.string(),
     "finished_at": pa.timestamp("us", tz="UTC"),
 }
+_ADDED_IN_2 = {"solver_hash": None, "job_order": None, "decimals": 0}
 
 
 def _schema(columns: dict[str, Any]) -> pa.Schema:
     return pa.schema(columns, metadata={VERSION_KEY: str(FORMAT_VERSION)})
+
+
+def upgraded(table: pa.Table, schema: pa.Schema, columns: list[str] | None = None) -> pa.Table:
+    """Rows of any version, with today's columns."""
+    wanted = pa.schema(map(schema.field, columns), schema.metadata) if columns else schema
+    arrays = [
+        table[field.name].cast(field.type)
+        if field.name in table.column_names
+        else pa.repeat(pa.scalar(_ADDED_IN_2[field.name], field.type), table.num_rows)
+        for field in wanted
+    ]
+    return pa.Table.from_arrays(arrays, schema=wanted)
 
 
 RUNS = _schema(_TASK | _RESULT | _PROVENANCE)

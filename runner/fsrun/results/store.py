@@ -1,14 +1,17 @@
-"""A results folder: `runs/`, `failures/` and `records.csv`."""
+"""A results folder: `runs/`, `failures/`, `instances/` and `records.csv`."""
 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import pyarrow as pa
 from filelock import FileLock, Timeout
 
 from fsrun.errors import InputError, RunError
 from fsrun.problem import catalogue
+from fsrun.problem.instance import Instance
+from fsrun.results.instances import keep_instances
 from fsrun.results.parts import PartWriter, read_parts
 from fsrun.results.records import Records
 from fsrun.results.rows import Row
@@ -20,8 +23,19 @@ _SHORTEST_PAUSE, _LONGEST_PAUSE = 1.0, 30.0  # seconds between saves
 
 def read_runs(folder: Path, columns: list[str]) -> Iterator[Row]:
     """The stored runs, oldest first."""
-    for part in read_parts(folder / "runs", columns):
+    for part in read_parts(folder / "runs", RUNS, columns):
         yield from part.to_pylist()
+
+
+def read_table(folder: Path, failures: bool = False) -> pa.Table:
+    check_results_folder(folder)
+    name, schema = ("failures", FAILURES) if failures else ("runs", RUNS)
+    return pa.concat_tables([schema.empty_table(), *read_parts(folder / name, schema)])
+
+
+def check_results_folder(folder: Path) -> None:
+    if not (folder / "runs").is_dir():
+        raise InputError(f"{folder} is not a results folder: it has no runs/")
 
 
 @contextmanager
@@ -49,13 +63,17 @@ class Store:
     def __init__(self, folder: Path, look_up: catalogue.LookUp = catalogue.look_up) -> None:
         self.folder, self._look_up = folder, look_up
         self._records = Records(folder / RECORDS)
-        self._runs = PartWriter(folder / "runs", RUNS)
-        self._failures = PartWriter(folder / "failures", FAILURES)
         self._unsaved_runs: list[Row] = []
         self._unsaved_failures: list[Row] = []
         self._opened_at = self._next_save_at = time.monotonic()
         with self._writing():
+            self._runs = PartWriter(folder / "runs", RUNS)
+            self._failures = PartWriter(folder / "failures", FAILURES)
             self._runs.create()
+
+    def keep(self, instances: list[Instance]) -> None:
+        with self._writing():
+            keep_instances(self.folder, instances)
 
     def add(self, rows: list[Row], failures: list[Row]) -> None:
         """Records are saved at once, and the rest by the first call after a short pause."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Integral, Real
 
 from fsrun.errors import InputError
 
@@ -17,6 +18,11 @@ class Budget:
     def __post_init__(self) -> None:
         if len(self._limits()) > 1:
             raise InputError(f"give only one budget, not {' and '.join(self._limits())}")
+        for name, value in self._limits().items():
+            if not isinstance(value, Integral if name == "iterations" else Real):
+                raise InputError(
+                    f"{name} must be a {'whole ' * (name == 'iterations')}number, not {value!r}"
+                )
         if self.iterations is not None and not 0 <= self.iterations < 2**63:
             raise InputError(f"iterations must be from 0 to 2^63 − 1, not {self.iterations}")
         for name, value in self._limits().items():

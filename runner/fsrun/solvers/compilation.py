@@ -2,10 +2,11 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock
 
@@ -21,11 +22,11 @@ KernelNeed = tuple[str, LaneType]
 _loaded: set[KernelNeed] = set()
 
 
-def likely_kernels(instances: Iterable[Instance], variants: Iterable[Variant]) -> set[KernelNeed]:
+def likely_kernels(instances: Iterable[Instance], variants: Sequence[Variant]) -> set[KernelNeed]:
     """What to compile ahead. A search's lanes depend on its start's Cmax, which is guessed here."""
     searches = {type(v.search): v.search for v in variants if v.search}.values()
     needs: set[KernelNeed] = set()
-    for instance in instances:
+    for instance in instances if any(variant.start for variant in variants) else ():
         needs.add((START, lane_type(instance.times)))
         for search in searches:
             lanes = search.lanes(instance, instance.lower_bound * 9 // 8)
@@ -61,7 +62,7 @@ def load_kernel(name: str, lanes: LaneType, on_compile: Callable[[], object] | N
             stack.enter_context(FileLock(folder / f"{name}.lock"))
             with _numba_cache_in(folder):
                 for function in KERNELS[name].functions:
-                    function.enable_caching()
+                    function._cache = _quick_cache()(function.py_func)
         KERNELS[name].run_on_a_toy(lanes)
         with suppress(OSError):
             receipt.touch()
@@ -79,6 +80,19 @@ def _cache_folder() -> Path:
     return (
         cache_root() / f"{kernel_hash()}-{hashlib.sha256(repr(settings).encode()).hexdigest()[:8]}"
     )
+
+
+@cache
+def _quick_cache() -> Any:
+    from numba.core.caching import FunctionCache
+
+    class QuickCache(FunctionCache):  # type: ignore[misc]
+        """Before a load, numba imports all that it needs to compile, which takes half a second."""
+
+        def load_overload(self, signature: Any, context: Any) -> Any:
+            return self._load_overload(signature, context)
+
+    return QuickCache
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from fsrun_kernels.ties import count_arrangements, priority_order, tie_groups
 _INSERTION = (0.1e-6, 4e-9)
 _TIE_ORDER = 15e-6
 _CHECK = (150e-6, 60e-9)  # for each task; the second part is for each operation
+_OWN_SOLVER = 0.1  # a mere guess
 _NEW_OPENINGS = 0.3  # the share of mNEH's orders that do not repeat an earlier one
 
 
@@ -34,7 +35,9 @@ class Effort:
         times = self._instance.times
         return count_arrangements(tie_groups(times, priority_order(times, TieBreak.NONE)))
 
-    def start_seconds(self, start: Start) -> float:
+    def start_seconds(self, start: Start | None) -> float:
+        if not start:
+            return 0.0
         neh = self._instance.n * (_INSERTION[0] + _INSERTION[1] * schedule_vectors(self._instance))
         orders = min(start.tie_orders, self._tie_arrangements) if start.tie_orders else 1
         seconds = neh + (orders - 1) * (_TIE_ORDER + _NEW_OPENINGS * neh)
@@ -42,6 +45,8 @@ class Effort:
 
     def seconds_after_start(self, variant: Variant) -> float:
         check = _CHECK[0] + _CHECK[1] * self._instance.times.size
+        if variant.own:
+            return check + (self._limit or _OWN_SOLVER)
         if not variant.search:
             return check
         if self._limit:

@@ -30,6 +30,9 @@ THESIS = (  # its Table 15
 _MODERN: dict[str, Greedy | Beam | Auto] = {"ig": Greedy(), "beam": Beam(), "auto": Auto()}
 SETS = {"all": (*STARTS, *THESIS, *_MODERN), "starts": STARTS, "thesis": THESIS}
 
+_Others = Callable[[], list[str]]
+"""Gives more names to suggest for a misspelt one."""
+
 _NEH_TIE_BREAKS = {
     "neh": TieBreak.NONE,
     "neh-maxfirst": TieBreak.LONGER_OPERATION,
@@ -63,10 +66,10 @@ _SEARCHES: dict[str, Callable[..., Tabu]] = {
 }
 
 
-def parse_variant(word: str) -> Variant:
+def parse_variant(word: str, others: _Others = list) -> Variant:
     name = word.lower()
     if with_settings := re.fullmatch(r"([^\[]+)\[(.*)\]", name):
-        plain = parse_variant(with_settings[1].strip())
+        plain = parse_variant(with_settings[1].strip(), others)
         search = apply_settings(plain.name, plain.search, with_settings[2])
         return Variant(spell(plain.name, search), plain.start, search)
     if name in _MODERN:
@@ -79,13 +82,19 @@ def parse_variant(word: str) -> Variant:
         if match := re.fullmatch(form, name):
             start = parse_variant(_SEARCH_STARTS.get(name, "mneh500")).start
             return Variant(name, start, build(*map(int, match.groups())))
-    suggestion = nearest(name, [*SETS, *SETS["all"]])
+    suggestion = nearest(name, [*SETS, *SETS["all"], *others()])
     raise InputError(f"unknown variant {word!r}; did you mean {suggestion!r}?")
 
 
-def select_variants(words: Iterable[str]) -> list[Variant]:
+def is_built_in(name: str) -> bool:
+    name = name.lower()
+    forms = [*_SEARCHES, r"mneh[0-9]+"]
+    return name in (*SETS, *SETS["all"]) or any(re.fullmatch(form, name) for form in forms)
+
+
+def select_variants(words: Iterable[str], others: _Others = list) -> list[Variant]:
     """The variants that these names, globs and sets stand for, in order and each once."""
-    variants = (parse_variant(name) for word in words for name in _expand(word))
+    variants = (parse_variant(name, others) for word in words for name in _expand(word))
     return list(dict.fromkeys(variants))
 
 

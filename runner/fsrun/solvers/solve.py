@@ -9,6 +9,7 @@ from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.compilation import START, load_kernel
+from fsrun.solvers.own import session
 from fsrun.solvers.run import Run, Solution, Watcher
 from fsrun.solvers.variants import Start, Variant
 from fsrun_kernels.tables import lane_type
@@ -24,8 +25,12 @@ class Solver:
     given: Given | None = None  # takes the place of every search's own start
     starts: dict[Start, Solution] = field(default_factory=dict)
     on_compile: Callable[[], object] | None = None
+    on_output: Callable[[str], object] | None = None  # gets what an own solver has printed
 
     def solve(self, variant: Variant, watcher: Watcher | None = None) -> Solution:
+        if variant.own:
+            return session.run(variant.own, self.instance, self.seed, self.budget, self.on_output)
+        assert variant.start
         search = variant.search
         if search and self.given:
             cmax = self.given.cmax

@@ -1,10 +1,11 @@
-"""What a variant is: a start, and perhaps a search from it."""
+"""What a variant is: a start and perhaps a search from it, or a solver of the user's own."""
 
 from dataclasses import dataclass
 from typing import ClassVar, Protocol
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.program import OwnSolver
 from fsrun.solvers.run import Run
 from fsrun_kernels.rules import TieBreak
 from fsrun_kernels.tables import LaneType
@@ -45,8 +46,10 @@ class Search(Protocol):
 @dataclass(frozen=True)
 class Variant:
     name: str
-    start: Start
+    start: Start | None = None
     search: Search | None = None
+    own: OwnSolver | None = None  # in place of both
 
     def describe(self) -> str:
-        return (self.search or self.start).describe()
+        method = self.own.program if self.own else self.search or self.start
+        return method.describe() if method else ""

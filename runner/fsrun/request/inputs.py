@@ -1,32 +1,40 @@
-"""What several commands read from the command line."""
+"""Lists, numbers and instances as the user gives them."""
 
 import math
+import operator
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, TypeVar
 
-from fsrun.cli.terminal import counted, note
+from numpy.typing import ArrayLike
+
 from fsrun.errors import InputError
+from fsrun.notices import counted, warn
+from fsrun.problem.arrays import from_array
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
-from fsrun.problem.selection import select_instances, without_copies
+from fsrun.problem.selection import read_path, select_instances, without_copies
 from fsrun.results.claims import best_starts, read_claims
 
 Words = str | Sequence[str]
 """Text with commas, or items that are already apart."""
+InstanceLike = Instance | str | os.PathLike[str] | ArrayLike
 
+_Item = TypeVar("_Item")
 _MAX_SEED = 2**63 - 1
 _COMMA = r",(?![^\[\]]*\])"  # but not one between parameters, as in ig[d=4,t=0.5]
 _SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
 
 
-def split_list(words: Words, what: str) -> list[str]:
-    items = [
-        item.strip() for item in (re.split(_COMMA, words) if isinstance(words, str) else words)
-    ]
-    if not any(items):
+def split_list(words: str | Sequence[_Item], what: str) -> list[str | _Item]:
+    pieces: Sequence[str | _Item] = re.split(_COMMA, words) if isinstance(words, str) else words
+    items = [item.strip() if isinstance(item, str) else item for item in pieces]
+    items = [item for item in items if not isinstance(item, str) or item]
+    if not items:
         raise InputError(f"the list of {what} is empty")
-    return [item for item in items if item]
+    return items
 
 
 def parse_seeds(words: Words, most: int) -> list[int]:
@@ -45,13 +53,13 @@ def parse_seeds(words: Words, most: int) -> list[int]:
 
 
 def check_seed(seed: int) -> int:
-    if not 0 <= seed <= _MAX_SEED:
-        raise InputError(f"a seed must be from 0 to 2^63 − 1, not {seed}")
-    return seed
+    if not hasattr(seed, "__index__") or not 0 <= seed <= _MAX_SEED:
+        raise InputError(f"a seed must be from 0 to 2^63 − 1, not {seed!r}")
+    return operator.index(seed)
 
 
-def check_workers(workers: int) -> int:
-    if workers < 1:
+def check_workers(workers: int | None) -> int | None:
+    if workers is not None and workers < 1:
         raise InputError(f"workers must be at least 1, not {workers}")
     return workers
 
@@ -67,11 +75,35 @@ def parse_duration(text: str | None) -> float:
     return seconds
 
 
-def unique_instances(words: Words, folder: Path = Path()) -> list[Instance]:
-    named = select_instances(split_list(words, "instances"), folder)
+def named_instances(
+    words: str | Sequence[InstanceLike], folder: Path = Path(), rows: Any = None
+) -> list[Instance]:
+    if rows not in (None, "jobs", "machines"):
+        raise InputError(f"rows must be jobs or machines, not {rows!r}")
+    # A file's name may have a comma in it.
+    is_one_file = isinstance(words, str) and "," in words and os.path.exists(folder / words)  # noqa: PTH110 - Path's raises on a long list
+    instances: list[Instance] = []
+    seen: set[str] = set()
+    for item in [words] if is_one_file else split_list(words, "instances"):
+        if isinstance(item, str):
+            instances += [] if item in seen else select_instances([item], folder, rows)
+            seen.add(item)
+        elif isinstance(item, os.PathLike):
+            instances += read_path(Path(item), rows) or select_instances(
+                [f"{Path(item).absolute()}"]
+            )
+        else:
+            instances.append(item if isinstance(item, Instance) else from_array(item, rows))
+    return instances
+
+
+def unique_instances(
+    words: str | Sequence[InstanceLike], folder: Path = Path(), rows: Any = None
+) -> list[Instance]:
+    named = named_instances(words, folder, rows)
     instances = without_copies(named)
     if repeats := len(named) - len(instances):
-        note(f"Skipping {counted(repeats, 'instance')} with the same times as an earlier one.")
+        warn(f"Skipping {counted(repeats, 'instance')} with the same times as an earlier one.")
     return instances
 
 
@@ -83,5 +115,5 @@ def given_starts(path: Path | None, instances: list[Instance]) -> dict[str, Give
         raise InputError(f"{path} has no solution for any of these instances")
     if absent := [instance.name for instance in instances if instance.fingerprint not in given]:
         which = f"{counted(len(absent), 'instance')}, such as {absent[0]}"
-        note(f"{path} has no solution for {which}; those start from scratch.")
+        warn(f"{path} has no solution for {which}; those start from scratch.")
     return given

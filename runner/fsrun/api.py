@@ -1,0 +1,173 @@
+"""The Python interface. Import its names from `fsrun` itself."""
+
+import os
+import signal
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from fsrun.engine.tasks import run_task
+from fsrun.errors import InputError, RunError
+from fsrun.notices import counted, warn
+from fsrun.problem import catalogue
+from fsrun.problem.instance import Instance
+from fsrun.problem.selection import expand_home
+from fsrun.request import inputs
+from fsrun.request.inputs import InstanceLike
+from fsrun.request.variants import VariantLike, one_variant
+from fsrun.results.rows import describe_failure, in_own_unit
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.program import Allowance
+from fsrun.solvers.solve import Solver
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+__all__ = ["Allowance", "InputError", "Instance", "Result", "RunError"]
+__all__ += ["load_results", "read_instances", "solve", "sweep"]
+
+_Path = str | os.PathLike[str]
+_Rows = Literal["jobs", "machines"] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """What `solve` found. Times are in the instance's own unit.
+
+    Attributes:
+        cmax: The makespan, recomputed from the permutation.
+        permutation: The jobs in order, counted from 0.
+        job_order: The same by name, if the jobs have names.
+        lower_bound: No order has a smaller makespan.
+        optimal: Whether `cmax` reaches `lower_bound`.
+        seconds: The solver's time, without compiling.
+    """
+
+    cmax: int | float
+    permutation: list[int]
+    job_order: list[str] | None
+    lower_bound: int | float
+    optimal: bool
+    seconds: float
+
+
+def read_instances(source: _Path, *, rows: _Rows = None) -> list[Instance]:
+    """Read a file, `FILE#3` or a folder, or look up names such as "ta001" or "50x20".
+
+    Args:
+        source: Anything that `fsrun sweep --instances` takes.
+        rows: What a row of the file stands for, where the file does not show it.
+    """
+    return inputs.named_instances(_listed(source), rows=rows)
+
+
+def solve(
+    instance: InstanceLike,
+    variant: VariantLike = "auto",
+    *,
+    seed: int = 0,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    time_factor: float | None = None,
+) -> Result:
+    """Solve one instance, without Ray.
+
+    Args:
+        instance: An `Instance`, a name, a path, or a table of times as [job, machine].
+        variant: A name, or a function of `(times, seed, budget)`.
+        seed: For the random choices.
+        iterations, time_limit, time_factor: At most one budget: iterations, seconds, or T for
+            n·m/2·T milliseconds. With none, the variant does its own fixed amount of work.
+    """
+    budget = Budget(iterations, time_limit, time_factor)
+    chosen = one_variant(variant, budget)
+    instances = inputs.named_instances(instance if isinstance(instance, str) else [instance])
+    if len(instances) != 1:
+        raise InputError(
+            f"solve takes one instance, not {len(instances)}; write FILE#1 for a file's first"
+        )
+    solver = Solver(instances[0], inputs.check_seed(seed), budget)
+    row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
+    return Result(
+        **{key: row[key] for key in ("cmax", "permutation", "job_order", "lower_bound", "optimal")},
+        seconds=row["start_seconds"] + row["search_seconds"],
+    )
+
+
+def sweep(
+    variants: VariantLike | Iterable[VariantLike] = "all",
+    instances: InstanceLike | Iterable[InstanceLike] = "taillard",
+    *,
+    seeds: int | str | Iterable[int] = 0,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    time_factor: float | None = None,
+    workers: int | None = None,
+    out: _Path = "outputs/sweep",
+) -> "pa.Table":
+    """Run the tasks that `out` lacks, and return this sweep's rows as an Arrow table.
+
+    It uses a Ray of its own in other processes, so a Ray in this one is not touched. Failed tasks
+    give a warning. On KeyboardInterrupt the finished tasks are kept, and the same call resumes.
+
+    Args:
+        variants: Names, sets, globs and functions.
+        instances: Names, sets, paths, `Instance`s and tables of times.
+        seeds: One, several, or text such as "0-9".
+        iterations, time_limit, time_factor: As for `solve`.
+        workers: By default, one for each CPU.
+        out: The results folder.
+    """
+    from fsrun.engine.driver import run_work  # these import pyarrow, which `solve` does without
+    from fsrun.engine.plan import plan_missing
+    from fsrun.engine.signals import deferred_signals
+    from fsrun.request.settings import Settings, resolve
+    from fsrun.results.store import Store, lock_for_writing
+
+    settings = Settings(
+        variants=_listed(variants),
+        instances=_listed(instances),
+        seeds=seeds
+        if isinstance(seeds, str)
+        else [str(inputs.check_seed(seed)) for seed in _listed(seeds)],
+        iterations=iterations,
+        time_limit=time_limit,
+        time_factor=time_factor,
+        workers=workers,
+        out=os.fspath(out),
+    )
+    request, failures = resolve(settings, None), []
+    with lock_for_writing(request.out):
+        grid = request.sweep.grid_from(request.out)
+        plan = plan_missing(request.sweep, grid.done)
+        if plan.tasks:
+            with deferred_signals(signal.SIGINT) as should_stop:
+                store, on_update = Store(request.out), lambda u: failures.extend(u.failures)
+                run_work(plan, request.workers, store, on_update, should_stop)
+            if should_stop():
+                raise KeyboardInterrupt
+    if failures:
+        warn(f"{counted(len(failures), 'task')} failed, such as {describe_failure(failures[0])}")
+    return grid.stored_rows(request.out)
+
+
+def load_results(out: _Path = "outputs/sweep", *, failures: bool = False) -> "pa.Table":
+    """All stored runs of a results folder, or else its failed attempts, as an Arrow table."""
+    from fsrun.results.store import read_table
+
+    return read_table(expand_home(os.fspath(out)), failures)
+
+
+def _listed(value: Any) -> Any:
+    """Text stays text, to be split at its commas. One thing of another kind becomes a list."""
+    if isinstance(value, str):
+        return value
+    if (
+        getattr(value, "ndim", 0) == 2
+        or hasattr(value, "columns")
+        or not isinstance(value, Iterable)
+    ):
+        return [value]
+    items = list(value)
+    is_row = items and isinstance(items[0], Sequence) and not isinstance(items[0], str)
+    return [items] if is_row and not any(isinstance(x, Iterable) for x in items[0]) else items

@@ -1,0 +1,20 @@
+"""Stop signals as a question to ask, so that none can land in the middle of a write."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def deferred_signals(*numbers: signal.Signals) -> Iterator[Callable[[], bool]]:
+    received: list[int] = []
+    is_main = threading.current_thread() is threading.main_thread()  # only it gets signals
+    # As under `nohup`, a signal that is ignored stays so.
+    heeded = [n for n in numbers if n != signal.SIGHUP or signal.getsignal(n) is not signal.SIG_IGN]
+    usual = {n: signal.signal(n, lambda n, _: received.append(n)) for n in heeded if is_main}
+    try:
+        yield lambda: bool(received)
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

@@ -1,0 +1,83 @@
+"""A config file: a sweep's settings, and definitions of own solvers."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from fsrun.errors import InputError, nearest
+from fsrun.problem.text_files import read_text
+from fsrun.request.variants import Definition
+from fsrun.solvers.names import is_built_in
+
+_Kinds = dict[str, tuple[str, tuple[type, ...]]]
+
+_TEXT, _LIST = ("text", (str,)), ("text or a list", (str, list))
+_WHOLE, _NUMBER = ("a whole number", (int,)), ("a number", (int, float))
+_TABLE = ("a table", (dict,))
+_SETTINGS: _Kinds = {
+    "variants": _LIST,
+    "instances": _LIST,
+    "seeds": ("a number, text or a list", (int, str, list)),
+    "workers": _WHOLE,
+    "out": _TEXT,
+    "start_from": _TEXT,
+    "rows": _TEXT,
+    "iterations": _WHOLE,
+    "time_limit": _NUMBER,
+    "time_factor": _NUMBER,
+    "solver_timeout": _NUMBER,
+    "solvers": _TABLE,
+}
+_SOLVER: _Kinds = {
+    "function": _TEXT,
+    "command": _LIST,
+    "input": _TEXT,
+    "output": _TEXT,
+    "files": ("a list", (list,)),
+    "parameters": _TABLE,
+}
+
+
+def read_config(path: Path | None) -> tuple[dict[str, Any], dict[str, Definition]]:
+    if not path:
+        return {}, {}
+    try:
+        table = tomllib.loads(re.sub(r"\r+\n?", "\n", read_text(path)))
+    except ValueError as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from error
+    settings = _checked(table, _SETTINGS, str(path))
+    if isinstance(settings.get("seeds"), int):
+        settings["seeds"] = str(settings["seeds"])
+    solvers = settings.pop("solvers", {})
+    return settings, {name: _definition(path, name, solvers[name]) for name in solvers}
+
+
+def _definition(path: Path, name: str, table: Any) -> Definition:
+    place = f"{path}, [solvers.{name}]"
+    if is_built_in(name) or not re.fullmatch(r"[\w.+-]+", name):
+        raise InputError(f"{place}: choose a name of letters, digits and ._+- that is not built in")
+    if not isinstance(table, dict):
+        raise InputError(f"{place}: must be a table with a command or a function")
+    table = _checked(table, _SOLVER, place)
+    if bool(table.get("function")) == bool(table.get("command")):
+        raise InputError(f"{place}: give either a command or a function")
+    if "function" in table and (extra := table.keys() - {"function", "parameters"}):
+        raise InputError(f"{place}: {min(extra)} is for a command, not for a function")
+    return Definition(path.parent, **table)
+
+
+def _checked(table: dict[str, Any], kinds: _Kinds, place: str) -> dict[str, Any]:
+    for key, value in table.items():
+        if key not in kinds:
+            is_misplaced = kinds is _SOLVER and key in _SETTINGS
+            hint = (
+                "put it above the first [table]"
+                if is_misplaced
+                else f"did you mean {nearest(key, kinds)!r}?"
+            )
+            raise InputError(f"{place}: unknown key {key!r}; {hint}")
+        expected, types = kinds[key]
+        if type(value) not in types:
+            raise InputError(f"{place}: {key} must be {expected}, not {value!r}")
+    return {k: list(map(str, v)) if isinstance(v, list) else v for k, v in table.items()}

@@ -1,0 +1,160 @@
+"""From the user's names to variants, their own solvers included."""
+
+import ast
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Any
+
+from fsrun.errors import InputError
+from fsrun.problem.selection import expand_home
+from fsrun.solvers import names
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.own import function, session
+from fsrun.solvers.own.command import make_command
+from fsrun.solvers.own.program import DEFAULT_TIMEOUT, OwnSolver, Program, SolverError, digest
+from fsrun.solvers.variants import Variant
+
+ENTRY_POINTS = "fsrun.solvers"
+VariantLike = str | Callable[..., Any]
+
+_WITH_PARAMETERS = re.compile(r"(.+?)(?:\[([^\[\]]*=[^\[\]]*)\])?")
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A `[solvers.NAME]` table of a config file."""
+
+    folder: Path
+    function: str = ""
+    command: str | list[str] = ""
+    input: str = "thesis"
+    output: str = ""
+    files: list[str] = field(default_factory=list)
+    parameters: dict[str, Any] = field(default_factory=dict)
+
+
+def choose_variants(
+    words: Iterable[VariantLike],
+    defined: Mapping[str, Definition] | None = None,
+    folder: Path = Path(),
+    timeout: float | None = None,
+) -> list[Variant]:
+    """In order and each once. Paths start from `folder`."""
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"the solver timeout must be above 0, not {timeout:g}")
+    chosen: list[Variant] = []
+    for word in words:
+        if own := _own_variant(word, defined or {}, folder, timeout or DEFAULT_TIMEOUT):
+            chosen.append(own)
+        else:
+            chosen += names.select_variants([str(word)], lambda: [*(defined or {}), *registered()])
+    variants: dict[str, Variant] = {}
+    for variant in dict.fromkeys(chosen):
+        # Such as v1/solver.py:solve beside v2/solver.py:solve.
+        is_taken = variant.own and variant.name in variants
+        name = (
+            f"{variant.name}@{variant.own.hash[:6]}" if variant.own and is_taken else variant.name
+        )
+        variants[name] = replace(variant, name=name)
+    return list(variants.values())
+
+
+def one_variant(
+    word: VariantLike,
+    budget: Budget,
+    defined: Mapping[str, Definition] | None = None,
+    timeout: float | None = None,
+) -> Variant:
+    variants = choose_variants([word], defined, timeout=timeout)
+    if len(variants) != 1:
+        raise InputError(f"{word!r} stands for {len(variants)} variants; name one, or use a sweep")
+    check_own_solvers(variants, budget)
+    return variants[0]
+
+
+def check_own_solvers(variants: Iterable[Variant], budget: Budget) -> None:
+    """Find a misspelt function or a failing import now, and not in every task."""
+    for variant in variants:
+        try:
+            if variant.own:
+                variant.own.program.check_budget(budget)
+                session.check(variant.own)
+        except (InputError, SolverError) as error:
+            raise InputError(f"{variant.name}: {error}") from error
+
+
+def registered() -> list[str]:
+    return sorted(
+        name for name in entry_points(group=ENTRY_POINTS).names if not names.is_built_in(name)
+    )
+
+
+def _own_variant(
+    word: VariantLike, defined: Mapping[str, Definition], folder: Path, timeout: float
+) -> Variant | None:
+    program: Program
+    given: dict[str, Any] = {}
+    parameters: dict[str, Any] = {}
+    if callable(word):
+        program = carried = function.from_object(word)
+        is_taken = names.is_built_in(carried.attribute)
+        name = f"{carried.module}:{carried.attribute}" if is_taken else carried.attribute
+    else:
+        match = _WITH_PARAMETERS.fullmatch(str(word))
+        if not match or names.is_built_in(name := match[1].strip()):
+            return None
+        if name in defined:
+            given = _parameters(name, match[2])
+            parameters = defined[name].parameters | given
+            program = _defined_program(name, defined[name], parameters)
+        elif ":" in name or name.endswith(".py") or name in registered():
+            parameters = given = _parameters(name, match[2])
+            program = _function(name, folder)
+            name = name.rpartition("/")[2]
+        else:
+            return None
+    if given:
+        name += f"[{','.join(f'{key}={value}' for key, value in sorted(given.items()))}]"
+    identity = digest([program.hash, repr(sorted(parameters.items()))])
+    return Variant(name, own=OwnSolver(program, identity, parameters, timeout))
+
+
+def _function(name: str, folder: Path) -> Program:
+    if name.endswith(".py"):
+        raise InputError(f"name the function too, as in {name}:solve")
+    if ":" not in name:
+        point = entry_points(group=ENTRY_POINTS)[name]
+        return function.from_module(point.module, point.attr or "", folder)
+    place, _, attribute = name.rpartition(":")
+    if place.endswith(".py") or "/" in place:
+        return function.from_file(folder / expand_home(place), attribute)
+    return function.from_module(place, attribute, folder)
+
+
+def _defined_program(name: str, table: Definition, parameters: dict[str, Any]) -> Program:
+    try:
+        if table.function:
+            return _function(table.function, table.folder)
+        if unknown := parameters.keys() - table.parameters.keys():
+            raise InputError(f"it has no parameter {min(unknown)!r}")
+        return make_command(
+            table.command, table.folder, table.input, table.output, table.files, list(parameters)
+        )
+    except InputError as error:
+        raise InputError(f"solver {name}: {error}") from error
+
+
+def _parameters(name: str, settings: str | None) -> dict[str, Any]:
+    parameters = {}
+    for setting in filter(str.strip, (settings or "").split(",")):
+        key, is_set, text = (part.strip() for part in setting.partition("="))
+        if not (is_set and key.isidentifier()) or key in parameters:
+            raise InputError(f"{name}: bad parameter {setting!r}; write each once, as key=value")
+        try:
+            parameters[key] = ast.literal_eval({"true": "True", "false": "False"}.get(text, text))
+        except (ValueError, SyntaxError):
+            parameters[key] = text
+    return parameters

@@ -1,0 +1,175 @@
+"""An executable as a solver."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fsrun.errors import InputError, nearest
+from fsrun.keeper import Tail, describe_status, end_descendants
+from fsrun.problem.instance import Instance
+from fsrun.problem.writing import LAYOUTS
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.program import Allowance, Entry, Found, SolverError, digest
+
+_PLACEHOLDER = re.compile(r"(?<!\{)\{([a-z_]+)\}")
+_TIMED = ("seconds", "milliseconds")
+_PLACEHOLDERS = ("instance", "output", "seed", *_TIMED, "iterations", "n", "m", "python")
+_CODE_SUFFIXES = (".py", ".sh", ".jar", ".jl", ".r", ".js", ".pl", ".rb", ".lua", ".m", ".mzn")
+_JOB_LIST = re.compile(r"[\d\s,;\[\]()]*")
+_KEPT_OUTPUT = 2**24
+
+
+@dataclass(frozen=True)
+class Command:
+    words: tuple[str, ...]
+    folder: Path
+    layout: str = "thesis"
+    pattern: str = ""
+    files: tuple[str, ...] = ()  # more that its results depend on
+    hash: str = field(default="", compare=False)
+
+    def describe(self) -> str:
+        return f"your command {shlex.join(self.words)}"
+
+    def check_budget(self, budget: Budget) -> None:
+        used = set(_PLACEHOLDER.findall(" ".join(self.words)))
+        if used & set(_TIMED) and budget.seconds(1, 1) is None:
+            raise InputError("its command takes a time, so give --time-limit or --time-factor")
+        if "iterations" in used and budget.iterations is None:
+            raise InputError("its command takes {iterations}, so give --iterations")
+
+    def current_hash(self) -> str:
+        contents = (path.read_bytes() for path in self._code_files())
+        return digest([*self.words, self.layout, self.pattern, *contents])
+
+    def _code_files(self) -> list[Path]:
+        """The program and its scripts. An interpreter is left out, as nodes' copies may differ."""
+        program, *arguments = self.words
+        paths = [self.folder / argument for argument in arguments if len(argument) < 256]
+        scripts = [
+            path
+            for path in paths
+            if path.is_file()
+            and (path.suffix.lower() in _CODE_SUFFIXES or os.access(path, os.X_OK))
+        ]
+        found = program == "{python}" or shutil.which(
+            self.folder / program if "/" in program else program
+        )
+        if not found:
+            where = (
+                f"in {self.folder}"
+                if "/" in program
+                else f"on the PATH (for a file, write ./{program})"
+            )
+            raise InputError(f"there is no executable {program} {where}")
+        is_own = isinstance(found, str) and ("/" in program or not scripts)
+        files = [self.folder / file for file in self.files]
+        if absent := [file for file in files if not file.is_file()]:
+            raise InputError(f"there is no file {absent[0]}")
+        return [*([Path(str(found))] if is_own else []), *scripts, *files]
+
+    def load(self, scratch: Path) -> Entry:
+        return partial(self._run, scratch)
+
+    def _run(
+        self, scratch: Path, times: NDArray[np.int64], seed: int, budget: Allowance, **more: Any
+    ) -> Found:
+        if self.current_hash() != self.hash:
+            raise SolverError("its files differ from those that the run began with")
+        instance, output = scratch / "instance.txt", scratch / "output.txt"
+        instance.write_text(LAYOUTS[self.layout](Instance("", times)))
+        output.unlink(missing_ok=True)
+        seconds = budget.seconds or 0
+        values = {
+            **more,
+            "instance": instance,
+            "output": output,
+            "seed": seed,
+            "seconds": f"{seconds:.6f}".rstrip("0").rstrip("."),
+            "milliseconds": max(round(1000 * seconds), 1),
+            "iterations": budget.iterations,
+            "n": times.shape[0],
+            "m": times.shape[1],
+            "python": sys.executable,
+        }
+        words = [
+            _PLACEHOLDER.sub(lambda m: str(values[m[1]]), word)
+            .replace("{{", "{")
+            .replace("}}", "}")
+            for word in self.words
+        ]
+        with instance.open("rb") as given:
+            began = perf_counter()
+            process = subprocess.Popen(words, stdin=given, stdout=subprocess.PIPE)
+        assert process.stdout
+        printed, status = Tail(process.stdout, _KEPT_OUTPUT), process.wait()
+        took = perf_counter() - began
+        end_descendants()
+        text = printed.take(wait=5)
+        if status:
+            raise SolverError(describe_status(status), text[-2000:])
+        if any("{output}" in word for word in self.words):
+            if not output.is_file():
+                raise SolverError("wrote no {output} file", text[-2000:])
+            text = output.read_text(errors="replace")
+        return Found(took, self._permutation(text, len(times)))
+
+    def _permutation(self, text: str, jobs: int) -> list[int]:
+        """The last one in the text, counted from 0 or from 1."""
+        if self.pattern:
+            pattern = re.compile(self.pattern, re.MULTILINE)
+            lists = [match[min(pattern.groups, 1)] or "" for match in pattern.finditer(text)][-1:]
+        else:
+            lists = [part for part in (text, *text.splitlines()) if _JOB_LIST.fullmatch(part)]
+        numbers = [[int(job[:18]) for job in re.findall(r"\d+", part)] for part in lists]
+        if not any(numbers):
+            cure = "matches `output`" if self.pattern else "holds only job numbers; set `output`"
+            raise SolverError(f"printed no line that {cure}", text[-2000:])
+        whole = [listed for listed in numbers if len(listed) == jobs]
+        listed = whole[-1] if whole else next(filter(None, reversed(numbers)))
+        first = 0 if 0 in listed else 1
+        if sorted(listed) != list(range(first, first + jobs)):
+            shown = " ".join(map(str, listed[:12])) + " …" * (len(listed) > 12)
+            raise SolverError(f"printed {shown}, not a permutation of {jobs} jobs", text[-2000:])
+        return [job - first for job in listed]
+
+
+def make_command(
+    template: str | Sequence[str],
+    folder: Path,
+    layout: str,
+    pattern: str,
+    files: Sequence[str],
+    parameters: Sequence[str],
+) -> Command:
+    try:
+        words = tuple(shlex.split(template) if isinstance(template, str) else template)
+        re.compile(pattern)
+    except ValueError as error:
+        raise InputError(f"the command cannot be split into words: {error}") from error
+    except re.error as error:
+        raise InputError(f"output is no regular expression: {error}") from error
+    if not words:
+        raise InputError("the command is empty")
+    if operator := next((word for word in words if word in ("<", ">", "|", "&&", "2>&1")), None):
+        raise InputError(f"no shell runs the command, so {operator} cannot work; use a script")
+    if layout not in LAYOUTS:
+        raise InputError(f"unknown input {layout!r}; the layouts are {', '.join(LAYOUTS)}")
+    known = [*_PLACEHOLDERS, *parameters]
+    for name in _PLACEHOLDER.findall(" ".join(words)):
+        if name not in known:
+            raise InputError(f"unknown {{{name}}}; did you mean {{{nearest(name, known)}}}?")
+    plain = Command(words, folder.absolute(), layout, pattern, tuple(files))
+    return replace(plain, hash=plain.current_hash())

@@ -1,0 +1,111 @@
+"""A Python function as a solver."""
+
+import importlib
+import inspect
+import io
+import pickle
+import sys
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from fsrun.errors import InputError, nearest
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.own import sources as carried
+from fsrun.solvers.own.program import Entry, SolverError, digest
+
+
+@dataclass(frozen=True)
+class Function:
+    module: str
+    attribute: str
+    sources: carried.Sources
+    roots: list[Path]
+    folder: Path
+    pickled: bytes = b""  # the function itself, if it was given as an object
+    essence: bytes = b""  # the same, without what differs from one Python session to the next
+
+    @cached_property
+    def hash(self) -> str:
+        files = (source.data for _, source in sorted(self.sources.items()))
+        return digest([self.attribute, self.essence, *files])
+
+    def describe(self) -> str:
+        return f"your function {self.module}:{self.attribute}"
+
+    def check_budget(self, budget: Budget) -> None:
+        """A function sees for itself which limits are set."""
+
+    def load(self, scratch: Path) -> Entry:
+        carried.serve(self.sources, self.roots)
+        if self.pickled:
+            return pickle.loads(self.pickled)  # type: ignore[no-any-return]
+        module = importlib.import_module(self.module)
+        try:
+            function: Any = reduce(getattr, self.attribute.split("."), module)
+        except AttributeError:
+            known = [name for name, value in vars(module).items() if callable(value)]
+            hint = f"; did you mean {nearest(self.attribute, known)!r}?" if known else ""
+            raise SolverError(f"there is no function {self.attribute!r}{hint}") from None
+        if not callable(function):
+            raise SolverError(f"{self.attribute} is no function")
+        return function  # type: ignore[no-any-return]
+
+
+def from_file(path: Path, attribute: str) -> Function:
+    if not path.is_file():
+        raise InputError(f"no solver file {path}")
+    path = path.absolute()
+    root, parts = path.parent, [path.stem]
+    while (root / "__init__.py").is_file() and root.name.isidentifier():  # for relative imports
+        root, parts = root.parent, [root.name, *parts]
+    module = ".".join(parts)
+    # The file may be called my-solver.py, or random.py.
+    if not path.stem.isidentifier() or parts[0] in (*sys.stdlib_module_names, "numpy", "fsrun"):
+        module, root = "own_solver", path.parent
+    sources = {module: carried.read_source(path)}
+    for name in (module.rpartition(".")[0], *carried.imports_of(module, sources[module])):
+        if name.partition(".")[0] not in ("fsrun", path.stem):
+            sources = carried.gather(name, root) | sources
+    return Function(module, attribute, sources, list({root, path.parent}), Path.cwd())
+
+
+def from_module(module: str, attribute: str, folder: Path) -> Function:
+    root = carried.root_of(module, folder.absolute())
+    if not root or module not in (sources := carried.gather(module, root)):
+        raise InputError(f"no module {module!r} here or on Python's path")
+    return Function(module, attribute, sources, [root], Path.cwd())
+
+
+def from_object(function: Entry) -> Function:
+    """It may come from a notebook, or be a closure."""
+    import cloudpickle
+
+    modules: set[str] = set()
+
+    class EssencePickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            if isinstance(value, CodeType):
+                return tuple, ((value.co_code, value.co_consts, value.co_names),)
+            is_module = isinstance(value, ModuleType)
+            modules.add(value.__name__ if is_module else getattr(value, "__module__", None) or "")
+            return super().reducer_override(value)
+
+    essence = io.BytesIO()
+    try:
+        pickler = EssencePickler(essence)
+        pickler.dump(function)
+        pickled = cloudpickle.dumps(function)
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        raise InputError(f"{function!r} cannot be sent to a worker: {error}") from error
+    sources: carried.Sources = {}
+    roots = [Path(folder).absolute() for folder in sys.path]
+    for module in sorted(modules - {"__main__"}):
+        root = carried.root_of(module, Path.cwd()) if module in sys.modules else None
+        if root and not carried.is_installed(root) and not module.startswith("fsrun"):
+            sources |= carried.gather(module, root)
+    name = getattr(inspect.unwrap(getattr(function, "func", function)), "__name__", "function")
+    module = getattr(function, "__module__", None) or ""
+    return Function(module, name, sources, roots, Path.cwd(), pickled, essence.getvalue())

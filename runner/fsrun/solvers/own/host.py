@@ -1,0 +1,137 @@
+"""The process in which an own solver runs, so that its crash or hang costs only one task."""
+
+import faulthandler
+import inspect
+import math
+import operator
+import os
+import random
+import reprlib
+import resource
+import tempfile
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
+from multiprocessing.connection import Connection
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from fsrun.errors import InputError
+from fsrun.keeper import adopt_orphans, from_caller
+from fsrun.problem.timetable import end_times
+from fsrun.solvers.own.program import Call, Done, Entry, Failed, Found, Program, SolverError
+
+
+def _serve(caller: Connection, scratch: Path) -> None:
+    program: Program = caller.recv()
+    with suppress(OSError):
+        os.chdir(program.folder)
+    os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
+    entry = program.load(scratch)
+    caller.send(Done())
+    while True:
+        call: Call = caller.recv()
+        _check_signature(entry, call)
+        # An empty call only asks whether the arguments fit.
+        for message in _messages(entry, call) if call.times.size else [Done()]:
+            caller.send(message)
+
+
+def _check_signature(entry: Entry, call: Call) -> None:
+    try:
+        inspect.signature(entry).bind(*call[:3], **call.parameters)
+    except TypeError as error:
+        more = "".join(f", {key}=…" for key in call.parameters)
+        raise SolverError(f"it must take (times, seed, budget{more}): {error}") from None
+    except ValueError:  # a compiled function may have no signature
+        pass
+
+
+def _messages(entry: Entry, call: Call) -> Iterator[Found | Done]:
+    """Each improvement, and then the end."""
+    times, seed, allowance, parameters = call
+    # Solvers that use the global generators repeat too, whichever tasks ran here before.
+    random.seed(seed)
+    np.random.seed(seed if seed < 2**32 else divmod(seed, 2**32))
+    limit, best, count = allowance.seconds or math.inf, math.inf, 0
+    cpu_began, began = _cpu_seconds(), perf_counter()
+    result = entry(times.copy(), seed, allowance, **parameters)
+    if isinstance(result, Found):  # a command, which has timed itself
+        yield from (result, Done(result.seconds, _cpu_seconds() - cpu_began))
+        return
+    for count, candidate in enumerate(_candidates(result), 1):
+        seconds = perf_counter() - began
+        permutation = _checked(candidate, len(times))
+        if (seconds <= limit or count == 1) and (
+            cmax := end_times(times, permutation)[-1, -1]
+        ) < best:
+            best = cmax
+            yield Found(seconds, permutation)
+        if seconds >= limit or (allowance.iterations is not None and count >= allowance.iterations):
+            break
+    if not count:
+        raise SolverError("yielded no permutation")
+    is_stream = isinstance(result, Iterator)
+    yield Done(perf_counter() - began, _cpu_seconds() - cpu_began, count * is_stream)
+
+
+def _candidates(result: Any) -> Iterator[Any]:
+    if not isinstance(result, Iterator):
+        return iter([result])
+    values = _with_return_value(result)
+    for first in values:
+        # An iterator of jobs, such as reversed(order), is one permutation.
+        is_job = isinstance(first, int | np.integer)
+        return iter([[first, *values]]) if is_job else chain([first], values)
+    return values
+
+
+def _with_return_value(values: Iterable[Any]) -> Iterator[Any]:
+    if (last := (yield from values)) is not None:  # type: ignore[func-returns-value]
+        yield last
+
+
+def _checked(candidate: Any, jobs: int) -> list[int]:
+    try:
+        permutation = list(map(operator.index, candidate))
+    except TypeError:
+        raise SolverError(f"gave {reprlib.repr(candidate)}, not a list of whole numbers") from None
+    if len(permutation) != jobs:
+        raise SolverError(f"gave {len(permutation)} jobs, not a permutation of {jobs}")
+    if absent := set(range(jobs)).difference(permutation):
+        raise SolverError(f"gave no permutation of 0 to {jobs - 1}: job {min(absent)} is missing")
+    return permutation
+
+
+def _cpu_seconds() -> float:
+    uses = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(use.ru_utime + use.ru_stime for use in uses)
+
+
+def _failure(error: BaseException) -> Failed:
+    if isinstance(error, SolverError | InputError):
+        return Failed(str(error), getattr(error, "details", ""))
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith((str(Path(__file__).parent), "<frozen"))
+    ]
+    summary = f"{type(error).__name__}: {error}"
+    where = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+    return Failed(summary + where, "".join([*traceback.format_list(frames), summary]))
+
+
+if __name__ == "__main__":
+    faulthandler.enable()
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a sweep could leave thousands of dumps
+    adopt_orphans()
+    connection, folder = from_caller()
+    try:
+        _serve(connection, folder)
+    except BaseException as failure:
+        with suppress(OSError):
+            connection.send(_failure(failure))

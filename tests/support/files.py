@@ -1,0 +1,28 @@
+"""Instance files made in memory, and what fsrun says when it reads them."""
+
+import io
+
+import openpyxl
+
+from fsrun import notices
+from fsrun.problem.reading import parse
+
+
+def read(data, rows=None, part=""):
+    """The instances, and the warnings."""
+    said = []
+    with notices.heard_by(said.append):
+        instances = parse(data.encode() if isinstance(data, str) else data, "f", "f", rows, part)
+    return instances, [notice.text for notice in said]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
