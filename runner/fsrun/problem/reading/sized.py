@@ -121,7 +121,8 @@ def has_size_line(sheet: Sheet) -> bool:
     if block.fits and block.heading:
         return True
     if not block.extras:
-        return block.machines == 2 or len(below) == block.height or len(below[0].filled) != width
+        is_even = all(len(row.filled) == width for row in below[:3])
+        return block.machines == 2 or len(below) == block.height or not is_even
     return block.fits and block.has_large_extra
 
 

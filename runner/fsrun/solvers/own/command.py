@@ -64,21 +64,16 @@ class Command:
             if path.is_file()
             and (path.suffix.lower() in _CODE_SUFFIXES or os.access(path, os.X_OK))
         ]
-        found = program == "{python}" or shutil.which(
-            self.folder / program if "/" in program else program
-        )
-        if not found:
-            where = (
-                f"in {self.folder}"
-                if "/" in program
-                else f"on the PATH (for a file, write ./{program})"
-            )
-            raise InputError(f"there is no executable {program} {where}")
-        is_own = isinstance(found, str) and ("/" in program or not scripts)
         files = [self.folder / file for file in self.files]
         if absent := [file for file in files if not file.is_file()]:
             raise InputError(f"there is no file {absent[0]}")
-        return [*([Path(str(found))] if is_own else []), *scripts, *files]
+        if program == "{python}":
+            return [*scripts, *files]
+        is_path = "/" in program
+        if not (found := shutil.which(str(self.folder / program) if is_path else program)):
+            where = f"in {self.folder}" if is_path else f"on the PATH; a file is ./{program}"
+            raise InputError(f"there is no executable {program} {where}")
+        return [*([Path(found)] if is_path or not scripts else []), *scripts, *files]
 
     def load(self, scratch: Path) -> Entry:
         return partial(self._run, scratch)
