@@ -104,6 +104,7 @@ def sweep(
     time_factor: float | None = None,
     workers: int | None = None,
     out: _Path = "outputs/sweep",
+    address: str | None = None,
 ) -> "pa.Table":
     """Run the tasks that `out` lacks, and return this sweep's rows as an Arrow table.
 
@@ -117,6 +118,7 @@ def sweep(
         iterations, time_limit, time_factor: As for `solve`.
         workers: By default, one for each CPU.
         out: The results folder.
+        address: A cluster to run on, as "HOST:PORT". Its token is found as the command finds it.
     """
     from fsrun.engine.driver import run_work  # these import pyarrow, which `solve` does without
     from fsrun.engine.plan import plan_missing
@@ -135,6 +137,7 @@ def sweep(
         time_factor=time_factor,
         workers=workers,
         out=os.fspath(out),
+        address=address,
     )
     request, failures = resolve(settings, None), []
     with lock_for_writing(request.out):
@@ -143,7 +146,7 @@ def sweep(
         if plan.tasks:
             with deferred_signals(signal.SIGINT) as should_stop:
                 store, on_update = Store(request.out), lambda u: failures.extend(u.failures)
-                run_work(plan, request.workers, store, on_update, should_stop)
+                run_work(plan, request.workers, request.cluster, store, on_update, should_stop)
             if should_stop():
                 raise KeyboardInterrupt
     if failures:

@@ -113,9 +113,6 @@ def end_descendants() -> None:
 
 
 def _keep(module: str, connection: int, parent_folder: str) -> int:
-    # A batch system signals every process of a job, but this one must be the last to go.
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda *_: None)
     adopt_orphans()
     folder = tempfile.mkdtemp(prefix="fsrun-", dir=parent_folder)
     try:
@@ -140,4 +137,11 @@ def _kill_when_told(child: "subprocess.Popen[bytes]") -> None:
 
 
 if __name__ == "__main__":
+    # A batch system signals every process of a job, but this one must be the last to go.
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: None)
+    # When Ray ends a worker, it kills the worker's direct children, so the keeper must not be one.
+    if keeper := os.fork():
+        os.close(int(sys.argv[2]))
+        sys.exit(os.waitstatus_to_exitcode(os.waitpid(keeper, 0)[1]))
     sys.exit(_keep(sys.argv[1], int(sys.argv[2]), sys.argv[3]))

@@ -15,7 +15,8 @@ def test_names_and_units_reach_every_output(fsrun):
     Path("plan.csv").write_text(PLAN)
     status, out, messages = fsrun("solve", "plan.csv", "--variant", "neh", "--schedule", "a/s.csv")
     assert (
-        "Read plan.csv: 2 jobs × 2 machines (CSV with semicolons, a row for each job)" in messages
+        "Read plan.csv: 2 jobs × 2 machines (CSV with semicolons, a row for each job; Saw →"
+        in messages
     )
     assert (status, out.splitlines()[2:]) == (
         0,

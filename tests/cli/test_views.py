@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import pytest
 from rich.console import Console
@@ -7,7 +8,7 @@ from fsrun.cli.dashboard import render
 from fsrun.cli.plain_log import PlainLog
 from fsrun.cli.sweep import SweepProgress
 from fsrun.cli.terminal import Column, duration, fitted_table
-from fsrun.engine.messages import COMPILING, Activity, Update
+from fsrun.engine.messages import COMPILING, Activity, Node, Update
 from support.examples import pretend_row, sweep_of, taillard
 
 
@@ -17,13 +18,13 @@ def drawn(renderable, width):
     return console.file.getvalue()
 
 
-def busy_sweep(workers):
+def busy_sweep(workers, nodes=()):
     sweep, instance = sweep_of("50x20", "starts,thesis"), taillard("ta051")
     rows = [pretend_row(instance, v.name, 3900 - i) for i, v in enumerate(sweep.variants)]
     failure = {"instance": "ta052", "variant": "5e", "seed": 0, "error": "bad\x1b[2J [/x]"}
-    activities = [Activity("ta052 1m12e50pdp seed 0", 3)] * workers
+    activities = dict.fromkeys(range(workers), Activity("ta052 1m12e50pdp seed 0", 3, 0.1))
     progress = SweepProgress(sweep.empty_grid())
-    progress.apply(Update(rows, [failure], activities, 0.25, 90.0))
+    progress.apply(Update(dict(enumerate([*rows, failure])), activities, 0.25, 90.0, nodes=nodes))
     return progress
 
 
@@ -51,6 +52,20 @@ def test_the_dashboard_fits_other_screens(width, height):
     assert len(drawn(render(busy_sweep(8), width, height), width).splitlines()) <= height
 
 
+def test_hundreds_of_workers_are_grouped_by_node_with_their_losses():
+    nodes = [Node(f"node{k:02}", list(range(32 * k, 32 * k + 32))) for k in range(20)]
+    nodes[17].lost_workers = 2
+    nodes.append(Node("spot7", lost_workers=32, trouble="lost"))
+    progress = busy_sweep(640, nodes)
+    progress.apply(replace(progress.latest, outcomes={}, tries={5: 1, 6: 1}, news=["Lost spot7."]))
+    screen = drawn(render(progress, 80, 22), 80)
+    words = " ".join(screen.split())
+    assert len(screen.splitlines()) == 22
+    for expected in ("34 workers lost · 2 retried", "Lost spot7.", "640/640 busy on 20 nodes"):
+        assert expected in words
+    assert words.index("spot7 0/0 32 lost") < words.index("node17 32/32 2") < words.index("node00")
+
+
 def test_the_plain_log_says_each_thing_once(capsys):
     log, progress = PlainLog(), busy_sweep(2)
     log.show(progress)
@@ -63,7 +78,7 @@ def test_the_plain_log_says_each_thing_once(capsys):
 
 def test_a_first_run_says_that_it_compiles():
     progress = SweepProgress(sweep_of("ta001", "neh").empty_grid())
-    progress.apply(Update([], [], [COMPILING]))
+    progress.apply(Update(workers={0: COMPILING}))
     assert "compiling" in progress.status()
 
 

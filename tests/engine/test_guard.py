@@ -1,5 +1,6 @@
 import ipaddress
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -29,6 +30,20 @@ def driver(tmp_path_factory):
 def is_loopback(address):
     ip = ipaddress.ip_address(address.ip)
     return (getattr(ip, "ipv4_mapped", None) or ip).is_loopback
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="needs Linux and cc")
+def test_a_local_sweep_tries_nothing_outside_loopback(tmp_path, monkeypatch):
+    source, log = Path(__file__).parents[1] / "support" / "socket_spy.c", tmp_path / "log"
+    spy = ["cc", "-shared", "-fPIC", f'-DLOG="{log}"', "-o", tmp_path / "spy.so", source, "-ldl"]
+    subprocess.run(spy, check=True)
+    monkeypatch.setenv("LD_PRELOAD", str(tmp_path / "spy.so"))
+    arguments = "--instances", "ta051", "--variants", "11e", "--time-limit", "3"
+    with sweeping(tmp_path / "out", *arguments) as driver:
+        assert driver.wait(PATIENCE) == 0
+    calls = {tuple(line.split()) for line in log.read_text().splitlines()}
+    assert {"connect", "listen"} <= {call for call, _ in calls}
+    assert {where for _, where in calls} <= {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
 
 
 def test_all_sockets_are_on_loopback(driver):

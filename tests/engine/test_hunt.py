@@ -2,6 +2,7 @@ import csv
 import heapq
 import math
 from collections import Counter
+from copy import deepcopy
 from dataclasses import replace
 from itertools import count
 
@@ -9,7 +10,8 @@ import pytest
 
 from fsrun.cli.comparison import compare_with_published
 from fsrun.engine.campaign import Campaign, Target, resume_targets
-from fsrun.engine.messages import Report
+from fsrun.engine.ledger import ledger_for
+from fsrun.engine.messages import Loss, Report
 from fsrun.engine.scheduler import Scheduler
 from fsrun.problem import catalogue
 from fsrun.problem.given import Given
@@ -28,7 +30,7 @@ def target(name, above=0, **bounds):
 
 def new_scheduler(targets, seconds, workers, clock):
     by_key = {t.instance.fingerprint: t for t in targets}
-    return Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), workers, clock)
+    return Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), range(workers), clock)
 
 
 def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
@@ -40,9 +42,10 @@ def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
         if not (lease := scheduler.exchange(number, report)):
             continue
         assert not scheduler.collect().is_last
-        solvers.append(solver := lease[0].solver)
+        solvers.append(solver := lease.batches[0].solver)
         start = solver.given or Given((), 10**6, "")
         row = {
+            "fingerprint": solver.instance.fingerprint,
             "cmax": start.cmax - gain(solver),
             "permutation": start.permutation,
             "started_from": start.credit,
@@ -50,7 +53,9 @@ def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
             "start_seconds": 0,
             "search_seconds": solver.budget.time_limit,
         }
-        heapq.heappush(reports, (now + solver.budget.time_limit, number, Report([row])))
+        heapq.heappush(
+            reports, (now + solver.budget.time_limit, number, Report({solver.seed: row}))
+        )
     assert scheduler.collect().is_last
     return solvers
 
@@ -94,7 +99,7 @@ def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed(wor
 def test_a_stop_stores_the_best_that_a_running_task_has_found():
     instance = generated(30, 10)
     scheduler = new_scheduler([Target(instance, None)], 0.1, 1, count().__next__)
-    [batch] = scheduler.exchange(0, Report())
+    [batch] = scheduler.exchange(0, Report()).batches
     finds = [solved(instance, variant, batch.solver.seed) for variant in ("neh", "ig")]
     for find in finds:
         assert find["cmax"] < batch.report_below
@@ -103,6 +108,32 @@ def test_a_stop_stores_the_best_that_a_running_task_has_found():
     scheduler.stop()
     last = scheduler.collect()
     assert (last.is_last, last.rows) == (True, finds[1:])
+
+
+def test_a_hunt_gives_up_on_an_instance_that_kills_three_workers_in_a_row():
+    scheduler = new_scheduler([target("ta051")], 100, 9, count().__next__)
+    for number, with_node in enumerate([False, True, True, False, False]):
+        assert not scheduler.collect().is_last
+        scheduler.exchange(number, Report())
+        scheduler.leave(number, Loss("node", "killed", with_node))
+    last = scheduler.collect()
+    assert (last.is_last, [failure["seed"] for failure in last.failures]) == (True, [11])
+
+
+def test_a_new_scheduler_goes_on_with_the_best_the_time_and_new_seeds():
+    instance = generated(30, 10)
+    campaign = Campaign({instance.fingerprint: Target(instance, None)}, parse_variant("ig"), 0, 60)
+    ledger, lost = ledger_for(deepcopy(campaign)), Scheduler(campaign, [0], count(step=10).__next__)
+    lost.exchange(0, Report())
+    report = Report({0: solved(instance, "ig")})
+    lost.exchange(0, report)
+    ledger.record(lost.collect())
+
+    new = Scheduler(ledger.remainder(), [0], lambda: 0)
+    solver = new.exchange(0, report).batches[0].solver  # the worker had no answer, so it repeats
+    update = new.collect()
+    assert (solver.given.cmax, solver.seed > 1) == (report.outcomes[0]["cmax"], True)
+    assert (update.rows, update.seconds_left, update.fraction_done) == ([], 40, 20 / 60)
 
 
 def test_an_endless_hunt_ends_at_the_lower_bound():

@@ -104,15 +104,6 @@ def test_sigterm_during_rays_start_or_a_long_task(tmp_path, fsrun, awaited):
         assert (driver.wait(PATIENCE), alive(family)) == (130, [])
 
 
-def test_a_dead_worker_ends_the_sweep_with_one_clear_line(tmp_path):
-    with sweeping(tmp_path, *ENDLESS) as driver:
-        wait_until(lambda: named(driver, "ray::Worker.work"))[0].kill()
-        _, log = driver.communicate(timeout=PATIENCE)
-    assert driver.returncode == 1
-    assert log.splitlines()[-1].startswith("error: Ray failed")
-    assert "Traceback" not in log
-
-
 def test_the_example_solvers_beside_one_that_fails_and_is_mended(fsrun, tmp_path):
     config = Path(__file__).parents[2] / "configs" / "own-solvers.toml"
     Path("mine.py").write_text("def solve(times, seed, budget): return range(20 // seed)")
@@ -129,6 +120,6 @@ def test_the_example_solvers_beside_one_that_fails_and_is_mended(fsrun, tmp_path
     Path("mine.py").write_text("def solve(times, seed, budget): return range(20)")
     status, table, log = fsrun(*words)
     assert (status, "Ran 4 tasks" in table) == (0, True)
-    assert "mine.py:solve has changed: 2 stored runs" in log
+    assert "mine.py:solve has changed; leaving out 2 stored runs" in log
     Path("plan.csv").unlink()
     assert "18 valid, 0 invalid, 0 unchecked" in fsrun("verify", "out")[1]

@@ -1,6 +1,7 @@
 import csv
 import errno
 import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pyarrow as pa
@@ -44,12 +45,41 @@ def test_measures_of_a_published_instance():
 def test_full_parts_are_never_written_again(tmp_path):
     row, folder = solved(TOY), tmp_path / "runs"
     for seed in range(20):
-        PartWriter(folder, RUNS, full_bytes=1500).append([row | {"seed": seed}])
+        PartWriter(folder, RUNS, full_bytes=1500).append(
+            pa.Table.from_pylist([row | {"seed": seed}], RUNS)
+        )
         if seed == 10:
             first_part = (folder / "part-00000.parquet").stat()
     assert 1 < len(list(folder.iterdir())) < 10
     assert (folder / "part-00000.parquet").stat().st_mtime_ns == first_part.st_mtime_ns
     assert [row["seed"] for row in stored(tmp_path)] == list(range(20))
+
+
+def test_many_small_saves_stay_in_one_small_part(tmp_path):
+    row, writer = solved(TOY), PartWriter(tmp_path / "runs", RUNS)
+    for seed in range(70):
+        writer.append(pa.Table.from_pylist([row | {"seed": seed}], RUNS))
+    [part] = (tmp_path / "runs").iterdir()
+    assert pq.read_metadata(part).num_row_groups < 20
+    assert [row["seed"] for row in stored(tmp_path)] == list(range(70))
+
+
+def test_a_reader_sees_every_stored_row_once_while_parts_grow_and_fill(tmp_path):
+    row, writer = solved(TOY), PartWriter(tmp_path / "runs", RUNS, full_bytes=4000)
+    writer.create()
+    saved = []
+
+    def write():
+        for seed in range(60):
+            writer.append(pa.Table.from_pylist([row | {"seed": seed}], RUNS))
+            saved.append(seed)
+
+    with ThreadPoolExecutor() as pool:
+        writing = pool.submit(write)
+        while not writing.done():
+            at_least, seeds = len(saved), read_table(tmp_path)["seed"].to_pylist()
+            assert seeds == list(range(max(at_least, len(seeds))))
+    assert read_table(tmp_path).num_rows == 60
 
 
 def test_a_longer_part_can_be_read_by_the_shorter_ones_footer(tmp_path):
@@ -98,14 +128,22 @@ def test_parts_of_another_format_are_refused(tmp_path, metadata, message):
         list(read_runs(tmp_path, ["cmax"]))
 
 
-def test_a_damaged_part_is_named_and_left_alone(tmp_path):
-    save(tmp_path, [solved(TOY)])
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data: data[:-20], lambda data: b"", lambda data: data.replace(b"toy", b"tov", 3)],
+)
+def test_a_damaged_part_is_named_and_set_aside_and_its_tasks_are_missing_again(tmp_path, damage):
+    sweep = replace(sweep_of("ta001", "neh", seeds=[0, 1]), instances=[TOY])
     part = tmp_path / "runs" / "part-00000.parquet"
-    damaged = part.read_bytes()[:-20]
-    part.write_bytes(damaged)
-    with pytest.raises(InputError, match=part.name):
-        Store(tmp_path)
-    assert part.read_bytes() == damaged
+    for copies in (1, 2):
+        save(tmp_path, [solved(TOY)])
+        part.write_bytes(damaged := damage(part.read_bytes()))
+        with pytest.raises(InputError, match=f"{part.name} is damaged"):
+            read_table(tmp_path)
+        with pytest.warns(UserWarning, match=f"{part.name} is damaged"), lock_for_writing(tmp_path):
+            assert not sweep.grid_from(tmp_path).done.any()
+        kept = tmp_path / "damaged" / f"runs-{copies}-{part.name}"
+        assert (kept.read_bytes(), len(list(kept.parent.iterdir()))) == (damaged, copies)
 
 
 def test_only_results_below_the_best_published_value_are_records(tmp_path):

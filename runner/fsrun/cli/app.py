@@ -5,10 +5,11 @@ import os
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
-from cyclopts import App, CycloptsError, Group, Parameter
+from cyclopts import App, CycloptsError, Parameter
 
+from fsrun.cli import options
 from fsrun.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
 from fsrun.errors import InputError, RunError
 from fsrun.notices import Notice, heard_by
@@ -21,31 +22,6 @@ app = App(
     suppress_keyboard_interrupt=False,
 )
 
-_BUDGET = Group("Budget (at most one; with none, a variant does its own fixed work)", sort_key=1)
-_Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Iterations a run.")]
-_TimeLimit = Annotated[
-    float | None, Parameter(group=_BUDGET, help="Seconds a run, its start included.")
-]
-_TimeFactor = Annotated[
-    float | None, Parameter(group=_BUDGET, help="T, for a limit of n·m/2·T milliseconds.")
-]
-_StartFrom = Annotated[
-    Path | None,
-    Parameter(help="Solutions to search from: a table, a results folder or a bare permutation."),
-]
-_Bounds = Annotated[Path | None, Parameter(help="A table of bounds that is newer than fsrun's.")]
-_Rows = Annotated[
-    Literal["jobs", "machines"] | None,
-    Parameter(help="What the rows of an instance file are, where it does not show."),
-]
-_SolverTimeout = Annotated[
-    float | None,
-    Parameter(
-        help="Seconds until your own solver fails, if there is no time limit. By default, 600."
-    ),
-]
-_Solvers = Annotated[Path | None, Parameter(help="A sweep file that defines your own solvers.")]
-
 
 @app.command(sort_key=0)
 def sweep(
@@ -57,12 +33,14 @@ def sweep(
     out: Path | None = None,
     config: Path | None = None,
     dry_run: bool = False,
-    iterations: _Iterations = None,
-    time_limit: _TimeLimit = None,
-    time_factor: _TimeFactor = None,
-    start_from: _StartFrom = None,
-    rows: _Rows = None,
-    solver_timeout: _SolverTimeout = None,
+    iterations: options.Iterations = None,
+    time_limit: options.TimeLimit = None,
+    time_factor: options.TimeFactor = None,
+    start_from: options.StartFrom = None,
+    rows: options.Rows = None,
+    solver_timeout: options.SolverTimeout = None,
+    address: options.Address = None,
+    token_file: options.TokenFile = None,
 ) -> int:
     """Run variants on instances, store the results and rank them. Run it again to resume.
 
@@ -92,6 +70,8 @@ def sweep(
         start_from=start_from,
         rows=rows,
         solver_timeout=solver_timeout,
+        address=address,
+        token_file=token_file,
     )
     return run_sweep(resolve(flags, config), dry_run)
 
@@ -103,15 +83,15 @@ def solve(
     *,
     variant: str = "auto",
     seed: int = 0,
-    start_from: _StartFrom = None,
+    start_from: options.StartFrom = None,
     json: bool = False,
     schedule: Path | None = None,
-    rows: _Rows = None,
-    config: _Solvers = None,
-    solver_timeout: _SolverTimeout = None,
-    iterations: _Iterations = None,
-    time_limit: _TimeLimit = None,
-    time_factor: _TimeFactor = None,
+    rows: options.Rows = None,
+    config: options.Solvers = None,
+    solver_timeout: options.SolverTimeout = None,
+    iterations: options.Iterations = None,
+    time_limit: options.TimeLimit = None,
+    time_factor: options.TimeFactor = None,
 ) -> int:
     """Solve an instance in this process, and print the order of its jobs.
 
@@ -146,12 +126,14 @@ def hunt(
     *,
     instances: str,
     duration: str | None = None,
-    start_from: _StartFrom = None,
-    bounds: _Bounds = None,
+    start_from: options.StartFrom = None,
+    bounds: options.Bounds = None,
     variant: str = "auto",
     workers: int | None = None,
     out: Path = Path("outputs/hunt"),
-    rows: _Rows = None,
+    rows: options.Rows = None,
+    address: options.Address = None,
+    token_file: options.TokenFile = None,
 ) -> int:
     """Search for new best-known solutions. Run it again to go on.
 
@@ -165,7 +147,18 @@ def hunt(
     from fsrun.cli.hunt import HuntSettings, run_hunt
 
     return run_hunt(
-        HuntSettings(instances, duration, start_from, bounds, variant, workers, out, rows)
+        HuntSettings(
+            instances,
+            duration,
+            start_from,
+            bounds,
+            variant,
+            workers,
+            out,
+            rows,
+            address,
+            token_file,
+        )
     )
 
 
@@ -175,9 +168,9 @@ def verify(
     /,
     *,
     instances: str | None = None,
-    bounds: _Bounds = None,
+    bounds: options.Bounds = None,
     export: Path | None = None,
-    rows: _Rows = None,
+    rows: options.Rows = None,
 ) -> int:
     """Recompute solutions with the plain checker, and compare them with the published values.
 
@@ -192,7 +185,7 @@ def verify(
 
 
 @app.command(sort_key=4)
-def variants(names: str | None = None, /, *, config: _Solvers = None) -> int:
+def variants(names: str | None = None, /, *, config: options.Solvers = None) -> int:
     """List variants.
 
     Args:
@@ -209,7 +202,7 @@ app.command(_instances)
 
 
 @_instances.default
-def instances(names: str = "taillard", /, *, rows: _Rows = None) -> int:
+def instances(names: str = "taillard", /, *, rows: options.Rows = None) -> int:
     """List instances with their published bounds.
 
     Args:
@@ -258,6 +251,49 @@ def generate(
 
     run_generate(size, seed, count, layout, out)
     return DONE
+
+
+_cluster = App(name="cluster", help="Run a node of a cluster, until Ctrl-C.", sort_key=6)
+app.command(_cluster)
+
+
+@_cluster.command(sort_key=0)
+def start(
+    *,
+    host: str | None = None,
+    port: int = 6379,
+    cpus: options.Cpus = None,
+    token_file: options.TokenFile = None,
+) -> int:
+    """Run the head of a new cluster. It makes a token if there is none.
+
+    Args:
+        host: This machine's address for the other nodes. By default, its main one.
+        port: By default, 6379.
+    """
+    from fsrun.cli.cluster import run_head
+
+    return run_head(host, port, cpus, token_file)
+
+
+@_cluster.command(sort_key=1)
+def join(
+    address: str,
+    /,
+    *,
+    cpus: options.Cpus = None,
+    token_file: options.TokenFile = None,
+    wait: str = "5m",
+) -> int:
+    """Add this machine to a cluster. After losing touch, it joins again.
+
+    Args:
+        address: HOST:PORT of the head.
+        wait: How long to wait for a head that does not answer. By default, `5m`.
+    """
+    from fsrun.cli.cluster import run_member
+
+    return run_member(address, cpus, token_file, wait)
 
 
 def run(arguments: list[str]) -> int:

@@ -12,9 +12,9 @@ from rich.text import Text
 
 from fsrun.analysis.improvements import Improvement
 from fsrun.cli.progress import Progress
-from fsrun.cli.terminal import duration, fitted_table, line
-from fsrun.engine.messages import Activity
-from fsrun.results.rows import describe_failure
+from fsrun.cli.terminal import Column, duration, fitted_table, line
+from fsrun.engine.messages import COMPILING, IDLE, STARTING, Activity, Node, Update
+from fsrun.notices import counted
 
 _REFRESH_SECONDS = 0.25
 _DRAWING_SHARE = 0.02  # of a core; the workers want all the rest
@@ -45,23 +45,22 @@ def render(progress: Progress, width: int, height: int) -> RenderableType:
     bar = Table.grid(padding=(0, 1))
     bar.add_row(ProgressBar(1, fraction, max(width - 5, 1)), f"{fraction:4.0%}")
     rows: list[RenderableType] = [bar, line(progress.status())]
-    if progress.failures:
-        rows.append(line(f"failed: {describe_failure(progress.failures[-1])}", "red"))
+    if progress.failed:
+        rows.append(line(f"failed: {progress.last_failure}", "red"))
+    if progress.last_news and height > len(rows):
+        rows.append(line(progress.last_news, "yellow"))
     if width < _SMALLEST_WITH_PANELS[0] or height < _SMALLEST_WITH_PANELS[1]:
         return Group(*rows)
 
     height -= len(rows)
     left = width * 9 // 20
-    workers = progress.latest.workers
-    workers_height = min(len(workers) + _BORDER_ROWS, height // 2)
+    pool = _pool(progress.latest, width - left, height // 2)
     panels = Table.grid()
     panels.add_column(width=left)
     panels.add_column(width=width - left)
     panels.add_row(
         _leaderboard(progress, left, height),
-        Group(
-            _workers(workers, workers_height), _feed(progress.improvements, height - workers_height)
-        ),
+        Group(pool, _feed(progress.improvements, height - (pool.height or 0))),
     )
     return Group(*rows, panels)
 
@@ -86,7 +85,38 @@ def _leaderboard(progress: Progress, width: int, height: int) -> Panel:
     return _panel("Leaderboard", table, height, board.footer)
 
 
-def _workers(activities: Sequence[Activity], height: int) -> Panel:
+def _pool(update: Update, width: int, most_height: int) -> Panel:
+    if len(update.nodes) > 1 or (update.nodes and len(update.workers) + _BORDER_ROWS > most_height):
+        return _nodes(update, width, most_height)
+    return _workers(list(update.workers.values()), most_height)
+
+
+def _nodes(update: Update, width: int, most_height: int) -> Panel:
+    """Those in trouble come first, so that they stay in sight."""
+    nodes = sorted(update.nodes, key=lambda node: (not node.trouble, -node.lost_workers))
+    shown = nodes[: max(most_height - _BORDER_ROWS - 1, 1)]
+
+    def busy(node: Node) -> int:
+        return sum(update.workers.get(number, IDLE).seconds > 0 for number in node.workers)
+
+    def state(node: Node) -> str:
+        waits = (update.workers.get(number) for number in node.workers)
+        return node.trouble or next((a.text for a in waits if a in (COMPILING, STARTING)), "")
+
+    columns = [
+        Column("node", [node.name[-width // 3 :] for node in shown], is_number=False),
+        Column("busy", [f"{busy(node)}/{len(node.workers)}" for node in shown]),
+        Column("lost", [str(node.lost_workers or "") for node in shown]),
+        Column("", [state(node).partition(" ")[0] for node in shown], False, drop_order=1),
+    ]
+    up = counted(sum(not node.trouble for node in nodes), "node")
+    footer = f"{sum(map(busy, nodes)):,}/{len(update.workers):,} busy on {up}"
+    table = fitted_table(columns, width - _BORDER_COLUMNS)
+    return _panel("Nodes", table, len(shown) + _BORDER_ROWS + 1, footer)
+
+
+def _workers(activities: Sequence[Activity], most_height: int) -> Panel:
+    height = min(len(activities) + _BORDER_ROWS, most_height)
     shown = activities[: height - _BORDER_ROWS]
     table = Table.grid(padding=(0, 1), expand=True)
     table.add_column(justify="right", style="dim", no_wrap=True)

@@ -9,9 +9,9 @@ from fsrun.cli.progress import Board, Progress
 from fsrun.cli.status import DONE
 from fsrun.cli.terminal import Column, duration, note, print_table, say
 from fsrun.engine.campaign import Campaign, Target, resume_targets
+from fsrun.engine.cluster import chosen_cluster
 from fsrun.engine.messages import Update
 from fsrun.errors import InputError
-from fsrun.machine import usable_cpus
 from fsrun.notices import counted
 from fsrun.problem.newer_bounds import best_bounds
 from fsrun.problem.units import as_text
@@ -31,13 +31,16 @@ class HuntSettings(NamedTuple):
     workers: int | None
     out: Path
     rows: str | None
+    address: str | None
+    token_file: Path | None
 
 
 def run_hunt(settings: HuntSettings) -> int:
     variant, seconds = one_variant(settings.variant, Budget()), parse_duration(settings.duration)
     if not variant.search:
         raise InputError(f"{variant.name} cannot go on from a solution; a hunt needs a search")
-    workers = check_workers(settings.workers) or usable_cpus()
+    workers = check_workers(settings.workers)
+    cluster = chosen_cluster(settings.address, settings.token_file)
     instances, out = unique_instances(settings.instances, rows=settings.rows), settings.out
     bounds = best_bounds(instances, settings.bounds)
     given = given_starts(settings.start_from, instances)
@@ -54,7 +57,7 @@ def run_hunt(settings: HuntSettings) -> int:
             return DONE
         proven = f", leaving out {len(targets) - unsettled:,} proven" * (unsettled < len(targets))
         note(f"Hunting on {counted(unsettled, 'instance')} with {variant.name}{proven} → {out}")
-        return run_live(campaign, workers, Store(out, bounds.get), progress)
+        return run_live(campaign, workers, cluster, Store(out, bounds.get), progress)
 
 
 class HuntProgress(Progress):

@@ -14,6 +14,7 @@ from fsrun.cli.plain_log import PlainLog
 from fsrun.cli.progress import Progress
 from fsrun.cli.status import DONE, FAILED, INTERRUPTED
 from fsrun.cli.terminal import duration, note, say
+from fsrun.engine.cluster import Cluster
 from fsrun.engine.driver import run_work
 from fsrun.engine.messages import Update
 from fsrun.engine.scheduler import Work
@@ -21,15 +22,14 @@ from fsrun.engine.signals import deferred_signals
 from fsrun.errors import RunError
 from fsrun.machine import usable_cpus
 from fsrun.notices import counted
-from fsrun.results.rows import describe_failure
 from fsrun.results.store import Store
 
-_FAILURES_SHOWN = 5
 
-
-def run_live(work: Work, workers: int, store: Store, progress: Progress) -> int:
+def run_live(
+    work: Work, workers: int | None, cluster: Cluster | None, store: Store, progress: Progress
+) -> int:
     """Ends with the summary, and returns the exit status."""
-    if workers > usable_cpus():
+    if workers and workers > usable_cpus() and not cluster:
         note(f"{workers} workers share {counted(usable_cpus(), 'CPU')}, so times will mislead.")
     with deferred_signals(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as should_stop:
         try:
@@ -39,28 +39,30 @@ def run_live(work: Work, workers: int, store: Store, progress: Progress) -> int:
                     progress.apply(update)
                     show(progress)
 
-                run_work(work, workers, store, on_update, should_stop)
+                run_work(work, workers, cluster, store, on_update, should_stop)
         except RunError as error:
             raise RunError(f"{error}. Run the same command again to resume.") from error
         was_stopped = should_stop()
         progress.print_summary()
-        _conclude(workers, store.folder, progress)
+        _conclude(store.folder, progress)
     if was_stopped:
         note("Interrupted. Run the same command to resume.")
         return INTERRUPTED
-    return FAILED if progress.failures else DONE
+    return FAILED if progress.failed else DONE
 
 
-def _conclude(workers: int, out: Path, progress: Progress) -> None:
+def _conclude(out: Path, progress: Progress) -> None:
     busy = progress.latest.busy_fraction
-    pool = f" ({counted(workers, 'worker')}, {busy:.0%} busy)" if busy else ""
+    nodes = sum(node.trouble != "refused" for node in progress.latest.nodes)
+    workers = counted(progress.most_workers, "worker") + f" on {nodes} nodes" * (nodes > 1)
+    pool = f" ({', '.join([workers, f'{busy:.0%} busy', *progress.setbacks()])})" if busy else ""
     ran = counted(progress.finished, "task")
     say(f"Ran {ran} in {duration(progress.elapsed)}{pool}. The results are in {out}.")
     sys.stdout.flush()
-    if failures := progress.failures:
-        note(f"{counted(len(failures), 'task')} failed; {out / 'failures'} has the details.")
-        for failure in failures[:_FAILURES_SHOWN]:
-            note(f"  {describe_failure(failure)}")
+    if progress.failed:
+        note(f"{counted(progress.failed, 'task')} failed; {out / 'failures'} has the details.")
+        for failure in progress.first_failures.values():
+            note(f"  {failure}")
 
 
 @contextmanager

@@ -2,9 +2,11 @@
 
 from fsrun.cli.progress import Progress
 from fsrun.cli.terminal import note
+from fsrun.engine.messages import Update
 from fsrun.results.rows import describe_failure
 
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 300.0
+_MOST_FAILURES = 100  # the status lines go on counting
 
 
 class PlainLog:
@@ -12,16 +14,22 @@ class PlainLog:
         self._phase: str | None = None
         self._next_status_at = 0.0
         self._improvements_shown = self._failures_shown = 0
+        self._shown: Update | None = None
 
     def show(self, progress: Progress) -> None:
         for found in progress.improvements[self._improvements_shown :]:
             bound = "BEST PUBLISHED value" if found.is_record else "original bound"
             result = f"{found.instance}: {found.cmax} by {found.variant}"
             note(f"{result} beats the {bound}, {found.beaten}")
-        for failure in progress.failures[self._failures_shown :]:
-            note(f"failed: {describe_failure(failure)}")
+        if progress.latest is not self._shown:
+            for failure in progress.latest.failures[
+                : max(_MOST_FAILURES - self._failures_shown, 0)
+            ]:
+                note(f"failed: {describe_failure(failure)}")
+            for news in progress.latest.news:
+                note(news)
         self._improvements_shown = len(progress.improvements)
-        self._failures_shown = len(progress.failures)
+        self._failures_shown, self._shown = progress.failed, progress.latest
 
         phase, elapsed = progress.start_up_phase, progress.elapsed
         if phase != self._phase or (not phase and elapsed >= self._next_status_at):

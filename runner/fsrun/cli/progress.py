@@ -8,7 +8,10 @@ from typing import NamedTuple
 from fsrun.analysis.improvements import Improvement, new_improvements
 from fsrun.cli.terminal import Column, duration
 from fsrun.engine.messages import COMPILING, Update
-from fsrun.results.rows import Row
+from fsrun.notices import counted
+from fsrun.results.rows import describe_failure
+
+_FAILURES_KEPT = 5
 
 
 class Board(NamedTuple):
@@ -18,10 +21,11 @@ class Board(NamedTuple):
 
 class Progress(ABC):
     def __init__(self, best_cmax: dict[str, int]) -> None:
-        self.finished = 0
-        self.failures: list[Row] = []
+        self.finished = self.failed = self.retried = self.most_workers = 0
+        self.first_failures: dict[str, str] = {}  # of a few variants
+        self.last_failure = self.last_news = ""
         self.improvements: list[Improvement] = []
-        self.latest = Update([], [], [])
+        self.latest = Update()
         self._best_cmax = best_cmax
         self._began = time.monotonic()
 
@@ -37,9 +41,16 @@ class Progress(ABC):
 
     def apply(self, update: Update) -> None:
         self.latest = update
-        self.finished += len(update.rows)
-        self.failures += update.failures
-        self.improvements += new_improvements(update.finds + update.rows, self._best_cmax)
+        rows = update.rows
+        self.finished += len(rows)
+        self.retried += len(update.tries)
+        self.most_workers = max(self.most_workers, len(update.workers))
+        self.last_news = update.news[-1] if update.news else self.last_news
+        for failure in update.failures:
+            self.failed, self.last_failure = self.failed + 1, describe_failure(failure)
+            if len(self.first_failures) < _FAILURES_KEPT:
+                self.first_failures.setdefault(failure["variant"], self.last_failure)
+        self.improvements += new_improvements(update.finds + rows, self._best_cmax)
 
     @property
     def elapsed(self) -> float:
@@ -47,15 +58,21 @@ class Progress(ABC):
 
     @property
     def start_up_phase(self) -> str | None:
+        if not self.latest.workers and not self.latest.is_last:
+            return "waiting for a node with CPUs"
         if self.latest.seconds_left is not None:
             return None
-        if COMPILING in self.latest.workers:
+        if COMPILING in self.latest.workers.values():
             return "compiling kernels (first run only)"
         return "starting Ray"
+
+    def setbacks(self) -> list[str]:
+        lost = sum(node.lost_workers for node in self.latest.nodes)
+        return [f"{counted(lost, 'worker')} lost", f"{self.retried:,} retried"] if lost else []
 
     def status(self) -> str:
         left = self.latest.seconds_left or 0
         outlook = "Ctrl-C ends it" if math.isinf(left) else f"about {duration(left)} left"
-        failed = [f"{len(self.failures):,} failed"] if self.failures else []
+        troubles = [f"{self.failed:,} failed"] * bool(self.failed) + self.setbacks()
         gone = f"{duration(self.elapsed)} gone"
-        return " · ".join([self.tally(), *failed, gone, self.start_up_phase or outlook])
+        return " · ".join([self.tally(), *troubles, gone, self.start_up_phase or outlook])

@@ -56,6 +56,8 @@ def run_solve(settings: SolveSettings) -> int:
         )
     instances = named_instances(settings.instances, rows=settings.rows)
     given = given_starts(settings.start_from, instances)
+    if settings.schedule and settings.schedule.suffix.lower() in (".xlsx", ".xls", ".ods", ".json"):
+        raise InputError("the schedule is written as CSV, so end its name in .csv")
     words = [settings.instances, *re.split("[,#]", settings.instances)]
     check_output(
         settings.schedule, [*map(expand_home, words), settings.start_from, settings.config]

@@ -19,20 +19,19 @@ from fsrun.results.store import Store, lock_for_writing
 
 
 def run_sweep(request: Request, dry_run: bool) -> int:
-    sweep, workers, out = request
+    sweep, workers, out, cluster = request
     with nullcontext() if dry_run else lock_for_writing(out):
         grid = sweep.grid_from(out)
         plan = plan_missing(sweep, grid.done)
-        workers = min(workers or usable_cpus(), plan.tasks)
         if dry_run:
-            _print_plan(sweep, plan, workers, out)
+            _print_plan(sweep, plan, min(workers or usable_cpus(), plan.tasks), out)
             return DONE
         note(_heading(sweep, out))
         if not plan.tasks:
             print_summary(grid)
             say(f"Nothing to run: all {counted(sweep.tasks, 'result')} are in {out}.")
             return DONE
-        return run_live(plan, workers, Store(out), SweepProgress(grid))
+        return run_live(plan, workers, cluster, Store(out), SweepProgress(grid))
 
 
 class SweepProgress(Progress):

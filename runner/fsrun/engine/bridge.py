@@ -4,50 +4,35 @@ With Ray out of the driver's process, the driver keeps its environment and its s
 can stop at any moment, even in the middle of Ray's start.
 """
 
-import threading
-from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from fsrun.engine.guard import start_private_ray
-from fsrun.engine.messages import Crash
+from fsrun.engine import guard
+from fsrun.engine.ray_process import serve, stop_event
 from fsrun.engine.scheduler import Work
-from fsrun.keeper import from_caller
 
 _BASE_STORE_BYTES = 256 * 2**20
+_MANY = 16  # leases on their way at once; beyond that, Ray spills them to disk
 
 
 def _relay(driver: Connection, home: Path) -> None:
-    work, workers = driver.recv()
-    stop = threading.Event()
-    threading.Thread(target=_await_stop, args=(driver, stop), daemon=True).start()
-    start_private_ray(home, workers, _object_store_bytes(work, workers))
-    from fsrun.engine.actors import run_actors  # imports Ray, so it must follow the guard
+    work, workers, cluster = driver.recv()
+    stop = stop_event(driver)
+    if cluster:
+        guard.attach(home, cluster, _object_store_bytes(work, min(workers or _MANY, _MANY)))
+    else:
+        guard.start_private_ray(home, workers, _object_store_bytes(work, workers))
+    from fsrun.engine.supervisor import supervise  # imports Ray, so it must follow the guard
 
-    for update in run_actors(work, workers, stop):
+    for update in supervise(work, workers, stop):
         driver.send(update)
-
-
-def _await_stop(driver: Connection, stop: threading.Event) -> None:
-    with suppress(EOFError, OSError):
-        driver.recv()
-    stop.set()
 
 
 def _object_store_bytes(work: Work, workers: int) -> int:
     """Room for all instances and for a lease to each worker. Ray's default is 30% of all memory."""
     sizes = [instance.times.nbytes for instance in work.instances]
-    return _BASE_STORE_BYTES + sum(sizes) + 2 * workers * max(sizes)
-
-
-def _reason(error: Exception) -> str:
-    cause = getattr(error, "cause", error)  # Ray wraps what an actor raised
-    return f"{type(cause).__name__}: {next(iter(str(cause).strip().splitlines()), '')}"
+    return _BASE_STORE_BYTES + 2 * sum(sizes) + 2 * workers * max(sizes)
 
 
 if __name__ == "__main__":
-    connection, folder = from_caller()
-    try:
-        _relay(connection, folder)
-    except Exception as error:
-        connection.send(Crash(_reason(error)))
+    serve(_relay)

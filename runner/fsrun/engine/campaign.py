@@ -56,6 +56,9 @@ class Campaign:
     variant: Variant
     first_seed: int
     seconds: float  # infinite to go on until stopped
+    # What a lost scheduler leaves to the next:
+    seconds_before: float = 0.0
+    done: frozenset[int] = frozenset()  # seeds, which number a hunt's tasks
 
     @property
     def instances(self) -> list[Instance]:

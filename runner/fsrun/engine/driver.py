@@ -1,50 +1,63 @@
-"""Runs a sweep or a hunt on a private Ray, and is the only writer of its results."""
+"""Runs a sweep or a hunt on Ray, and is the only writer of its results."""
 
-import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from multiprocessing.connection import Connection
 
-from fsrun.engine.messages import STARTING, Crash, Update
+from fsrun.engine.cluster import Cluster
+from fsrun.engine.messages import STARTING, Update
+from fsrun.engine.plan import Plan
+from fsrun.engine.ray_process import RayLostError, receive, started
 from fsrun.engine.scheduler import Work
 from fsrun.errors import RunError
-from fsrun.keeper import Kept
 from fsrun.machine import usable_cpus
 from fsrun.results.store import Store
 
-_LONGEST_TEMP_PATH = 20  # Ray's socket paths are much longer, and must stay under about 104 bytes
 _POLL_SECONDS = 0.05
 _STOP_SECONDS = 1.5  # how long a stop waits for the results that workers still hold
+_SILENT_POLLS = 60  # before each look at the head
+_MOST_TIMEOUTS = 4  # of those looks, in a row
 
 
 def run_work(
     work: Work,
     workers: int | None,
+    cluster: Cluster | None,
     store: Store,
     on_update: Callable[[Update], None],
     should_stop: Callable[[], bool],
 ) -> None:
-    """Return when the work is done or `should_stop()`, with all results saved and Ray gone."""
-    workers = workers or usable_cpus()
+    """Return when the work is done or `should_stop()`, with all results saved and Ray gone.
+
+    With no number of `workers`, there is one for each CPU of the cluster, or of this machine.
+    """
+    workers = workers or (None if cluster else usable_cpus())
+    if isinstance(work, Plan):
+        workers = min(workers or work.tasks, work.tasks)
+    if cluster:
+        cluster.check_reachable()
     store.keep(work.instances)
     try:
-        with _private_ray() as bridge:
-            bridge.send((work, workers))
-            for update in _updates(bridge, workers, should_stop):
+        with started("fsrun.engine.bridge", (work, workers, cluster)) as bridge:
+            for update in _updates(bridge, cluster, should_stop):
                 store.add_records(update.finds)
                 store.add(update.rows, update.failures)
                 on_update(update)
-    except RunError:
+    except RunError as error:
         # A batch system that ends a job signals Ray's processes too, and they may die first.
-        if not should_stop():
-            raise
+        if should_stop():
+            return
+        if isinstance(error, RayLostError) and cluster and cluster.trouble():
+            raise RunError(f"lost the cluster's head at {cluster.address}") from error
+        raise
     finally:
         store.save()
 
 
-def _updates(bridge: Connection, workers: int, should_stop: Callable[[], bool]) -> Iterator[Update]:
-    has_started, give_up_at = False, None
+def _updates(
+    bridge: Connection, cluster: Cluster | None, should_stop: Callable[[], bool]
+) -> Iterator[Update]:
+    has_started, give_up_at, silence = False, None, 0
     while give_up_at is None or time.monotonic() < give_up_at:
         if give_up_at is None and should_stop():
             if not has_started:
@@ -52,28 +65,22 @@ def _updates(bridge: Connection, workers: int, should_stop: Callable[[], bool]) 
             bridge.send("stop")
             give_up_at = time.monotonic() + _STOP_SECONDS
         if bridge.poll(_POLL_SECONDS):
-            message = bridge.recv()
-            if isinstance(message, Crash):
-                raise RunError(f"Ray failed ({message.reason})")
-            has_started = True
-            yield message
-            if message.is_last:
+            has_started, silence = True, 0
+            yield (update := receive(bridge))
+            if update.is_last:
                 return
-        elif not has_started:
-            yield Update([], [], [STARTING] * workers)
+            continue
+        silence += 1
+        if cluster and silence % _SILENT_POLLS == 0 and not should_stop():
+            silence = _look_at_head(cluster, silence)
+        if not has_started:
+            yield Update(workers={0: STARTING})
 
 
-@contextmanager
-def _private_ray() -> Iterator[Connection]:
-    """A connection to the bridge, whose keeper has cleared everything away on leaving."""
-    usual = tempfile.gettempdir()
-    with Kept(
-        "fsrun.engine.bridge", usual if len(usual) <= _LONGEST_TEMP_PATH else "/tmp"
-    ) as bridge:
-        try:
-            yield bridge.connection
-        except (EOFError, ConnectionError) as error:
-            bridge.end()
-            last_line = bridge.output.take(wait=1).strip().rpartition("\n")[2]
-            words = f"its last words: {last_line}" if last_line else "it left no message"
-            raise RunError(f"Ray ended unexpectedly ({words})") from error
+def _look_at_head(cluster: Cluster, silence: int) -> int:
+    """Without its head, Ray hangs for a minute. Returns the silence that still counts."""
+    trouble = cluster.trouble()
+    is_sure = isinstance(trouble, ConnectionRefusedError)
+    if is_sure or (trouble and silence >= _MOST_TIMEOUTS * _SILENT_POLLS):
+        raise RunError(f"lost the cluster's head at {cluster.address}")
+    return silence if trouble else 0

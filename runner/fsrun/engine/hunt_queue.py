@@ -1,11 +1,13 @@
 """Which instance a hunt's next task goes to, from which solution, and for how long."""
 
 import math
+import sys
 from itertools import count
 from typing import NamedTuple
 
 from fsrun.engine.campaign import Campaign, Target
-from fsrun.engine.messages import Batch, Lease, Report
+from fsrun.engine.messages import MOST_TRIES, Batch, Lease, Loss, Outcomes, Report
+from fsrun.engine.tasks import given_up_row
 from fsrun.problem.catalogue import CLAIMED
 from fsrun.results.rows import Row, rpd
 from fsrun.solvers.budget import Budget
@@ -15,7 +17,6 @@ _SECONDS_PER_OPERATION = 2.5e-4
 _SHORTEST_TASK, _USUAL_TASKS = 0.2, (2.0, 10.0)  # seconds
 _FRESH_EVERY, _FRESH_LENGTH = 5, 4  # tasks without progress; times the usual length
 _NEAR = 0.1  # per cent above the published value, at which an instance gets half the time
-_MOST_FAILURES = 3
 _ANY_CMAX = 2**63
 
 
@@ -23,66 +24,100 @@ class _Running(NamedTuple):
     target: Target
     seconds: float
     best_before: int | None
-    seed: int
+    solver: Solver
 
 
 class HuntQueue:
-    def __init__(self, campaign: Campaign, workers: int) -> None:
+    def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
-        self._seeds = count(campaign.first_seed)
+        self._seeds, self._done = count(campaign.first_seed), set(campaign.done)
         self._running: dict[int, _Running] = {}
-        self._failures = dict.fromkeys(campaign.targets, 0)
+        self._leased_seconds = dict.fromkeys(campaign.targets, 0.0)
+        self._failures = dict.fromkeys(campaign.targets, 0.0)  # in a row
         self._stale_leases = {key: t.stale_tasks for key, t in campaign.targets.items()}
-        self._latest_finds: dict[int, Row] = {}  # of the running tasks, by seed
+        self._latest_finds: Outcomes = {}  # of the running tasks
         self._is_time_up = False
-        # Short enough for every instance to get its turn, with as much time left for the best.
-        self._fair_share = campaign.seconds * workers / (2 * max(len(campaign.instances), 1))
+        self._share_per_worker = campaign.seconds / (2 * max(len(campaign.instances), 1))
+        self._fair_share = self._share_per_worker
 
     @property
     def is_done(self) -> bool:
         return not self._open_targets() or (self._is_time_up and not self._running)
 
-    def lease(self, number: int, now: float) -> Lease:
+    @property
+    def waiting(self) -> int:
+        return 0 if self._is_time_up else sys.maxsize
+
+    def lease(self, number: int, now: float, workers: int) -> Lease | None:
         left, targets = self._campaign.seconds - now, self._open_targets()
         # The first task runs, however short the hunt.
         self._is_time_up = left < _SHORTEST_TASK and now > 0
         if self._is_time_up or not targets:
-            return []
+            return None
+        # Short enough for every instance to get its turn, with as much time left for the best.
+        self._fair_share = self._share_per_worker * workers
         target = min(targets, key=self._turn)
         is_fresh = self._takes_fresh_start(target)
         seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
         best_cmax = target.best.cmax if target.best else None
-        seed = next(self._seeds)
-        self._running[number] = _Running(target, seconds, best_cmax, seed)
         budget = Budget(time_limit=max(round(seconds, 2), 0.01))
-        solver = Solver(target.instance, seed, budget, None if is_fresh else target.best)
-        return [Batch(solver, [self._campaign.variant], target.bounds, best_cmax or _ANY_CMAX)]
+        solver = Solver(
+            target.instance, next(self._seeds), budget, None if is_fresh else target.best
+        )
+        self._running[number] = _Running(target, seconds, best_cmax, solver)
+        self._leased_seconds[target.instance.fingerprint] += seconds
+        tasks = {solver.seed: self._campaign.variant}
+        return Lease([Batch(solver, tasks, target.bounds, best_cmax or _ANY_CMAX)])
 
-    def settle(self, number: int, report: Report) -> None:
-        if running := self._running.pop(number, None):
-            self._failures[running.target.instance.fingerprint] += len(report.failures)
-            self._latest_finds.pop(running.seed, None)
-            for row in report.rows:
-                running.target.count_task(row, running.best_before)
-                running.target.take_solution(row)
+    def settle(self, number: int, report: Report) -> Outcomes:
+        running = self._end(number)
+        fresh = {seed: row for seed, row in report.outcomes.items() if seed not in self._done}
+        self._done.update(fresh)
+        for seed, row in fresh.items():
+            key, target = row["fingerprint"], self._campaign.targets[row["fingerprint"]]
+            self._latest_finds.pop(seed, None)
+            self._failures[key] = self._failures[key] + 1 if "error" in row else 0
+            if "error" not in row:
+                target.count_task(row, running.best_before if running else row["start_cmax"])
+                target.take_solution(row)
+        return fresh
+
+    def release(self, number: int, loss: Loss) -> tuple[Outcomes, dict[int, float]]:
+        """A lost task is not repeated, as the next one goes on from what it found."""
+        if not (running := self._end(number)):
+            return {}, {}
+        solver, key = running.solver, running.target.instance.fingerprint
+        self._failures[key] += loss.tries * (not loss.with_node)
+        if self._failures[key] < MOST_TRIES:
+            return {}, {solver.seed: self._failures[key]}
+        self._done.add(solver.seed)
+        self._latest_finds.pop(solver.seed, None)
+        return {solver.seed: given_up_row(solver, self._campaign.variant, loss)}, {}
 
     def notice(self, find: Row) -> None:
         self._campaign.targets[find["fingerprint"]].take_solution(find)
-        self._latest_finds[find["seed"]] = find
+        if find["seed"] not in self._done:
+            self._latest_finds[find["seed"]] = find
 
-    def salvage(self) -> list[Row]:
+    def salvage(self) -> Outcomes:
         """A task that is cut short still counts, with its best so far."""
-        return list(self._latest_finds.values())
+        return dict(self._latest_finds)
 
     def forecast(self, now: float) -> tuple[float, float]:
-        seconds = self._campaign.seconds
-        return min(now / seconds, 1.0), max(seconds - now, 0.0)
+        seconds, before = self._campaign.seconds, self._campaign.seconds_before
+        self._is_time_up |= now > seconds  # even if no worker is left to ask
+        return min((before + now) / (before + seconds), 1.0), max(seconds - now, 0.0)
+
+    def _end(self, number: int) -> _Running | None:
+        if running := self._running.pop(number, None):
+            self._leased_seconds[running.target.instance.fingerprint] -= running.seconds
+        return running
 
     def _open_targets(self) -> list[Target]:
         return [
             target
             for key, target in self._campaign.targets.items()
-            if not target.is_settled and self._failures[key] < _MOST_FAILURES
+            if not target.is_settled and self._failures[key] < MOST_TRIES
         ]
 
     def _takes_fresh_start(self, target: Target) -> bool:
@@ -98,7 +133,7 @@ class HuntQueue:
 
     def _turn(self, target: Target) -> float:
         """The least goes next. Time counts most against an instance while it brings no progress."""
-        running = sum(r.seconds for r in self._running.values() if r.target is target)
+        running = self._leased_seconds[target.instance.fingerprint]
         cost = target.stale_seconds + running + target.seconds / 4 + self._length(target) / 4
         return cost / _promise(target)
 

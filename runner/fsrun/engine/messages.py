@@ -10,32 +10,47 @@ from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Start, Variant
 
 Starts = dict[Start, Solution]
+Outcomes = dict[int, Row]
+"""Results and failures, by the number of their task. The number tells a late duplicate."""
+
+# Long enough to make the cost of a call to the scheduler small, and short enough that a stop can
+# wait for the results that a lease holds.
+LEASE_SECONDS = 0.25
+MOST_TRIES = 3
 
 
 class Batch(NamedTuple):
     """Some tasks on one instance and seed."""
 
     solver: Solver  # with the starts that have been built so far
-    variants: list[Variant]
+    tasks: dict[int, Variant]
     bounds: Entry | None = None  # for the rows; the solver never sees them
     report_below: int = 0  # a Cmax below this is reported at once, before its task ends
 
 
-Lease = list[Batch]
-
-# Long enough to make the cost of a call to the scheduler small, and short enough that a stop can
-# wait for the results that a lease holds.
-LEASE_SECONDS = 0.25
+class Lease(NamedTuple):
+    batches: list[Batch]
+    patience: float = 2 * LEASE_SECONDS  # after this, the worker hands back what it has not begun
 
 
 @dataclass
 class Report:
-    """The outcome of a lease's tasks, from the first on. Those beyond it were not begun."""
-
-    rows: list[Row] = field(default_factory=list)
-    failures: list[Row] = field(default_factory=list)
+    outcomes: Outcomes = field(default_factory=dict)
     new_starts: list[Starts] = field(default_factory=list)  # by batch
     busy_seconds: float = 0.0
+
+
+class Loss(NamedTuple):
+    """Why a worker is gone."""
+
+    node: str
+    reason: str
+    with_node: bool = False
+
+    @property
+    def tries(self) -> float:
+        """What it costs its tasks. A node is far more often pre-empted than killed by a task."""
+        return 0.25 if self.with_node else 1.0
 
 
 class Activity(NamedTuple):
@@ -49,19 +64,39 @@ class Activity(NamedTuple):
 STARTING, COMPILING, IDLE = Activity("starting"), Activity("compiling kernels"), Activity("idle")
 
 
+@dataclass
+class Node:
+    name: str
+    workers: list[int] = field(default_factory=list)
+    lost_workers: int = 0
+    trouble: str = ""  # "lost" or "refused"
+
+
 @dataclass(frozen=True)
 class Update:
     """The event that the engine emits several times a second."""
 
-    rows: list[Row]  # finished since the last update
-    failures: list[Row]
-    workers: list[Activity]
+    outcomes: Outcomes = field(default_factory=dict)  # since the last update
+    workers: dict[int, Activity] = field(default_factory=dict)
     fraction_done: float = 0.0  # of the planned work, by estimated time
     seconds_left: float | None = None
     busy_fraction: float | None = None  # of the workers' time since the first lease
     is_last: bool = False
     finds: list[Row] = field(default_factory=list)  # from tasks that are still running
+    waiting: int = 0  # tasks that an idle worker could take
+    tries: dict[int, float] = field(default_factory=dict)  # of the tasks newly lost with a worker
+    nodes: list[Node] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)  # of nodes, workers and the scheduler
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for row in self.outcomes.values() if "error" not in row]
+
+    @property
+    def failures(self) -> list[Row]:
+        return [row for row in self.outcomes.values() if "error" in row]
 
 
 class Crash(NamedTuple):
     reason: str
+    is_final: bool = False  # another try would end the same way

@@ -1,5 +1,7 @@
 """What a sweep asks for, and which of its tasks are still to run."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -49,72 +51,71 @@ class Sweep:
         grid.load(folder)
         for name, runs in grid.outdated.items():
             tell(
-                f"{name} has changed: {counted(runs, 'stored run')} of other versions do not count."
+                f"{name} has changed; leaving out {counted(runs, 'stored run')} of other versions."
             )
         return grid
 
 
 class Task(NamedTuple):
-    variant: Variant
+    variant: int  # its index in the sweep
     seconds: float  # estimated; a start counts towards the first task that uses it
 
 
-class Bundle(NamedTuple):
-    """The tasks on one instance and seed. They share starts."""
+class Group(NamedTuple):
+    """The seeds of one instance that lack the same variants. All are indices in the sweep."""
 
-    instance: Instance
-    seed: int
-    tasks: tuple[Task, ...]
+    instance: int
+    tasks: tuple[Task, ...]  # the longest first
+    seeds: NDArray[np.intp]
 
 
 @dataclass(frozen=True)
 class Plan:
-    bundles: list[Bundle]  # those with the longest tasks first
-    budget: Budget
-    given: dict[str, Given]
+    """A task's number is its place in `done`, flattened."""
+
+    sweep: Sweep
+    done: NDArray[np.bool_]  # [instance, seed, variant]
+    groups: list[Group]  # those with the longest tasks first
     instances: list[Instance]
     kernels: set[KernelNeed]
     tasks: int
     seconds: float  # estimated, on one core
+    # What a lost scheduler leaves to the next:
+    tries: dict[int, float] = field(default_factory=dict)
+    seconds_before: float = 0.0
 
 
 def plan_missing(sweep: Sweep, done: NDArray[np.bool_]) -> Plan:
-    """Plan the tasks that `done[instance, seed, variant]` does not have."""
-    bundles = [
-        bundle
-        for instance, instance_done in zip(sweep.instances, done, strict=True)
-        for bundle in _bundles(sweep, instance, instance_done)
-    ]
-    bundles.sort(key=lambda bundle: -bundle.tasks[0].seconds)
-    unfinished = dict.fromkeys(bundle.instance for bundle in bundles)
+    groups = [group for index in range(len(done)) for group in _groups(sweep, index, done[index])]
+    groups.sort(key=lambda group: -group.tasks[0].seconds)
+    unfinished = [sweep.instances[index] for index in dict.fromkeys(g.instance for g in groups)]
+    missing = np.flatnonzero(~done.all(axis=(0, 1)))
     return Plan(
-        bundles,
-        sweep.budget,
-        sweep.given,
-        instances=list(unfinished),
-        kernels=likely_kernels(unfinished, sweep.variants),
-        tasks=sum(len(bundle.tasks) for bundle in bundles),
-        seconds=sum(task.seconds for bundle in bundles for task in bundle.tasks),
+        sweep,
+        done,
+        groups,
+        instances=unfinished,
+        kernels=likely_kernels(unfinished, [sweep.variants[index] for index in missing]),
+        tasks=int(done.size - done.sum()),
+        seconds=sum(len(g.seeds) * sum(task.seconds for task in g.tasks) for g in groups),
     )
 
 
-def _bundles(sweep: Sweep, instance: Instance, done: NDArray[np.bool_]) -> list[Bundle]:
+def _groups(sweep: Sweep, index: int, done: NDArray[np.bool_]) -> Iterator[Group]:
+    instance = sweep.instances[index]
     effort, is_given = Effort(instance, sweep.budget), instance.fingerprint in sweep.given
-
-    @cache  # most seeds lack the same variants, and can share their tasks
-    def tasks_without(finished: bytes) -> tuple[Task, ...]:
-        missing = (v for v, skip in zip(sweep.variants, finished, strict=True) if not skip)
+    after_start = cache(lambda variant: effort.seconds_after_start(sweep.variants[variant]))
+    seeds_by_gaps = defaultdict(list)
+    for seed in np.flatnonzero(~done.all(axis=1)).tolist():
+        seeds_by_gaps[done[seed].tobytes()].append(seed)
+    for seeds in seeds_by_gaps.values():
         tasks, built = [], set()
-        for variant in sorted(missing, key=effort.seconds_after_start, reverse=True):
-            start = 0.0
+        for missing in sorted(
+            np.flatnonzero(~done[seeds[0]]).tolist(), key=after_start, reverse=True
+        ):
+            variant, start = sweep.variants[missing], 0.0
             if variant.start not in built and not (variant.search and is_given):
                 start = effort.start_seconds(variant.start)
                 built.add(variant.start)
-            tasks.append(Task(variant, start + effort.seconds_after_start(variant)))
-        return tuple(sorted(tasks, key=lambda task: -task.seconds))
-
-    return [
-        Bundle(instance, seed, tasks)
-        for seed, finished in zip(sweep.seeds, done, strict=True)
-        if (tasks := tasks_without(finished.tobytes()))
-    ]
+            tasks.append(Task(missing, start + after_start(missing)))
+        yield Group(index, tuple(sorted(tasks, key=lambda task: -task.seconds)), np.array(seeds))

@@ -1,13 +1,13 @@
-"""Hands out work and gathers results. A plain class: `actors` puts it on Ray."""
+"""Hands out work and gathers results. A plain class: `supervisor` puts it on Ray."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol
 
 from fsrun.engine.campaign import Campaign
 from fsrun.engine.hunt_queue import HuntQueue
-from fsrun.engine.messages import IDLE, STARTING, Activity, Lease, Report, Update
+from fsrun.engine.messages import IDLE, STARTING, Activity, Lease, Loss, Outcomes, Report, Update
 from fsrun.engine.plan import Plan
 from fsrun.engine.sweep_queue import SweepQueue
 from fsrun.problem.units import as_text
@@ -22,13 +22,21 @@ class _Queue(Protocol):
     @property
     def is_done(self) -> bool: ...
 
-    def lease(self, number: int, now: float) -> Lease: ...
+    @property
+    def waiting(self) -> int:
+        """How many more workers it could keep busy, at most."""
 
-    def settle(self, number: int, report: Report) -> None: ...
+    def lease(self, number: int, now: float, workers: int) -> Lease | None: ...
+
+    def settle(self, number: int, report: Report) -> Outcomes:
+        """Returns the outcomes that are no duplicates."""
+
+    def release(self, number: int, loss: Loss) -> tuple[Outcomes, dict[int, float]]:
+        """Take back a lost worker's tasks. Returns those given up, and the others' tries."""
 
     def notice(self, find: Row) -> None: ...
 
-    def salvage(self) -> list[Row]:
+    def salvage(self) -> Outcomes:
         """What to store of the tasks that a stop cuts short."""
 
     def forecast(self, now: float) -> tuple[float, float | None]:
@@ -43,39 +51,49 @@ class _Worker:
 
 class Scheduler:
     def __init__(
-        self, work: Work, workers: int, clock: Callable[[], float] = time.monotonic
+        self, work: Work, workers: Iterable[int] = (), clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self._queue: _Queue = (
-            SweepQueue(work, workers) if isinstance(work, Plan) else HuntQueue(work, workers)
-        )
+        self._queue: _Queue = SweepQueue(work) if isinstance(work, Plan) else HuntQueue(work)
         self._clock = clock
-        self._workers = [_Worker() for _ in range(workers)]
-        self._rows: list[Row] = []
-        self._failures: list[Row] = []
+        self._workers = {number: _Worker() for number in workers}
+        self._outcomes: Outcomes = {}
+        self._tries: dict[int, float] = {}
         self._finds: list[Row] = []
         self._began: float | None = None
-        self._busy_seconds = self._last_report_at = 0.0
+        self._busy_seconds = self._offered_seconds = self._last_report_at = 0.0
         self._stopping = False
 
+    def join(self, number: int) -> None:
+        self._workers[number] = _Worker()
+
+    def leave(self, number: int, loss: Loss) -> None:
+        self._workers.pop(number, None)
+        given_up, tries = self._queue.release(number, loss)
+        self._outcomes |= given_up
+        self._tries |= tries
+
     def announce(self, number: int, activity: Activity) -> None:
-        self._workers[number].activity = activity
+        if number in self._workers:
+            self._workers[number].activity = activity
 
     def notice(self, find: Row) -> None:
         """Take a solution from a task that is still running."""
         self._finds.append(find)
         self._queue.notice(find)
 
-    def exchange(self, number: int, report: Report) -> Lease:
-        """Take a worker's results and give it a new lease, which is empty if no work is left."""
+    def exchange(self, number: int, report: Report) -> Lease | None:
+        """Take a worker's results, and give it a new lease if there is work for it."""
         moment = self._clock()
         self._began = moment if self._began is None else self._began
         now = moment - self._began
-        self._rows += report.rows
-        self._failures += report.failures
-        if report.busy_seconds:
-            self._busy_seconds, self._last_report_at = self._busy_seconds + report.busy_seconds, now
-        self._queue.settle(number, report)
-        lease = [] if self._stopping else self._queue.lease(number, now)
+        self._outcomes |= self._queue.settle(number, report)
+        if number not in self._workers:  # it was taken for lost
+            return None
+        if self._workers[number].leased_at is not None:
+            self._busy_seconds += report.busy_seconds
+            self._offered_seconds += (now - self._last_report_at) * len(self._workers)
+            self._last_report_at = now
+        lease = None if self._stopping else self._queue.lease(number, now, len(self._workers))
         self._workers[number] = _Worker(_describe(lease), now) if lease else _Worker(IDLE)
         return lease
 
@@ -87,34 +105,33 @@ class Scheduler:
         """Hand over the results that have come in since the last call."""
         now = 0.0 if self._began is None else self._clock() - self._began
         fraction, seconds_left = (0.0, None) if self._began is None else self._queue.forecast(now)
-        offered = self._last_report_at * len(self._workers)
+        workers, offered = self._workers, self._offered_seconds
         # A lease of one task holds no finished work, so a stop need not wait for it.
-        drained = self._stopping and not any(w.activity.more_tasks for w in self._workers)
+        drained = self._stopping and not any(w.activity.more_tasks for w in workers.values())
         update = Update(
-            self._rows + self._queue.salvage() if drained else self._rows,
-            self._failures,
-            [
-                w.activity
+            self._outcomes | self._queue.salvage() if drained else self._outcomes,
+            {
+                number: w.activity
                 if w.leased_at is None
-                else w.activity._replace(seconds=now - w.leased_at)
-                for w in self._workers
-            ],
+                else Activity(*w.activity[:2], seconds=now - w.leased_at)
+                for number, w in workers.items()
+            },
             fraction,
             seconds_left,
-            busy_fraction=self._busy_seconds / offered if offered else None,
+            busy_fraction=min(self._busy_seconds / offered, 1) if offered else None,
             is_last=drained or self._queue.is_done,
             finds=self._finds,
+            waiting=0 if self._stopping else self._queue.waiting,
+            tries=self._tries,
         )
-        self._rows, self._failures, self._finds = [], [], []
+        self._outcomes, self._tries, self._finds = {}, {}, []
         return update
 
 
 def _describe(lease: Lease) -> Activity:
-    solver, variant = lease[0].solver, lease[0].variants[0]
-    start = (
-        f"from {as_text(solver.given.cmax, solver.instance.decimals)}"
-        if solver.given and variant.search
-        else f"seed {solver.seed}"
-    )
-    tasks = sum(len(batch.variants) for batch in lease)
+    solver, variant = lease.batches[0].solver, next(iter(lease.batches[0].tasks.values()))
+    start = f"seed {solver.seed}"
+    if solver.given and variant.search:
+        start = f"from {as_text(solver.given.cmax, solver.instance.decimals)}"
+    tasks = sum(len(batch.tasks) for batch in lease.batches)
     return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)

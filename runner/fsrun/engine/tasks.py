@@ -8,6 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from time import perf_counter
 
+from fsrun.engine.messages import MOST_TRIES, Loss
 from fsrun.errors import RunError
 from fsrun.machine import cpu_name
 from fsrun.problem import checker
@@ -91,6 +92,11 @@ def failure_row(solver: Solver, variant: Variant, error: Exception) -> Row:
         "traceback": _storable(details),
         **_provenance(),
     }
+
+
+def given_up_row(solver: Solver, variant: Variant, loss: Loss) -> Row:
+    error = SolverError(f"its worker was lost in {MOST_TRIES} tries or more; at last {loss.reason}")
+    return failure_row(solver, variant, error) | {"host": loss.node, "cpu": None}
 
 
 def _storable(text: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from fsrun.errors import InputError
 from fsrun.problem.instance import Instance, check_size
 from fsrun.problem.reading import parse
+from fsrun.problem.reading.labels import kind_of, other_kind
 from fsrun.problem.reading.numbers import scale_times
 from fsrun.problem.reading.sheet import Rows
 
@@ -23,14 +24,16 @@ def from_array(table: Any, rows: Rows | None) -> Instance:
 
 
 def _from_frame(frame: Any, rows: Rows | None) -> Instance:
-    text = io.StringIO()
+    text, labelled = io.StringIO(), other_kind(kind_of(list(map(str, frame.columns))))
     (frame.to_csv if hasattr(frame, "to_csv") else frame.write_csv)(text)
-    return parse(text.getvalue().encode(), "", "the data frame", rows or "jobs", "1")[0]
+    return parse(text.getvalue().encode(), "", "the data frame", rows or labelled or "jobs", "1")[0]
 
 
 def _from_numbers(table: Any, rows: Rows | None) -> Instance:
     try:
-        array = np.asarray(table)
+        array = np.asarray(
+            np.ma.filled(table.astype(float), np.nan) if np.ma.is_masked(table) else table
+        )
     except ValueError as error:
         raise InputError("the array: its rows differ in length") from error
     if array.ndim != 2 or array.dtype.kind not in "iufO":

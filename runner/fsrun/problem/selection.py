@@ -83,7 +83,7 @@ def _told(origin: str, instances: list[Instance]) -> list[Instance]:
     """Say what was read, in a line for each layout."""
     groups: dict[str, list[Instance]] = {}
     for instance in instances:
-        layout = instance.layout.partition(", the same as")[0]
+        layout = re.split(", the same as|;", instance.layout)[0]
         groups.setdefault(instance.layout if len(instances) == 1 else layout, []).append(instance)
     for layout, group in groups.items():
         sizes = list(dict.fromkeys((instance.n, instance.m) for instance in group))

@@ -22,6 +22,8 @@ _SETTINGS: _Kinds = {
     "workers": _WHOLE,
     "out": _TEXT,
     "start_from": _TEXT,
+    "address": _TEXT,
+    "token_file": _TEXT,
     "rows": _TEXT,
     "iterations": _WHOLE,
     "time_limit": _NUMBER,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fsrun.engine.cluster import Cluster, chosen_cluster
 from fsrun.engine.plan import MAX_TASKS, Sweep
 from fsrun.problem.selection import expand_home
 from fsrun.request.config import read_config
@@ -37,6 +38,8 @@ class Settings:
     start_from: Path | str | None = None
     rows: str | None = None
     solver_timeout: float | None = None
+    address: str | None = None
+    token_file: Path | str | None = None
 
     @property
     def budget(self) -> Budget:
@@ -47,6 +50,7 @@ class Request(NamedTuple):
     sweep: Sweep
     workers: int | None  # None for one on each CPU
     out: Path
+    cluster: Cluster | None
 
 
 def resolve(flags: Settings, config: Path | None) -> Request:
@@ -63,15 +67,19 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     def folder_for(name: str) -> Path:
         return config.parent if config and getattr(flags, name) is None else Path()
 
+    def path_for(name: str) -> Path | None:
+        return folder_for(name) / expand_home(str(chosen(name))) if chosen(name) else None
+
+    cluster = chosen_cluster(chosen("address"), path_for("token_file"))
     workers = check_workers(chosen("workers"))
     budget = file.budget if flags.budget == Budget() else flags.budget
     words = split_list(chosen("variants"), "variants")
     variants = choose_variants(words, solvers, folder_for("variants"), chosen("solver_timeout"))
     seeds = parse_seeds(chosen("seeds"), MAX_TASKS)
     instances = unique_instances(chosen("instances"), folder_for("instances"), chosen("rows"))
-    start_from = chosen("start_from")
-    solutions = folder_for("start_from") / expand_home(str(start_from)) if start_from else None
-    sweep = Sweep(instances, seeds, variants, budget, given_starts(solutions, instances))
+    sweep = Sweep(
+        instances, seeds, variants, budget, given_starts(path_for("start_from"), instances)
+    )
     check_own_solvers(variants, budget)
     end_hosts()  # the workers have their own
-    return Request(sweep, workers, expand_home(str(chosen("out"))))
+    return Request(sweep, workers, expand_home(str(chosen("out"))), cluster)

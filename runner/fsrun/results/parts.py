@@ -3,12 +3,14 @@
 New rows go into the newest part, which is replaced by a longer one until it is full. That avoids
 both tiny files and compaction, during which a reader could meet a row twice. The longer part only
 adds a row group, and leaves the earlier ones byte for byte where they were: Polars and DuckDB open
-a file twice, and may read the new part by the old one's footer.
+a file twice, and may read the new part by the old one's footer. Only after 64 saves are the
+groups merged, or slow tasks would fill the part with nothing but the groups' own headers.
 """
 
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 import pyarrow as pa
@@ -16,12 +18,32 @@ import pyarrow.parquet as pq
 
 from fsrun.atomic import write_atomically
 from fsrun.errors import InputError
-from fsrun.results.rows import Row
+from fsrun.notices import warn
 from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY, upgraded
 
-# These bound the cost of each rewrite.
-_FULL_BYTES = 8 * 2**20  # in memory
-_FULL_GROUPS = 64
+_FULL_BYTES = 16 * 2**20  # in memory; it bounds the cost of each rewrite
+_MOST_GROUPS = 64
+
+
+class DamagedPartError(InputError):
+    def __init__(self, path: Path, reason: str) -> None:
+        super().__init__(
+            f"{path} is damaged ({reason}); the next sweep or hunt in that folder sets it aside"
+        )
+        self.reason = reason
+
+
+def set_aside_damaged(folder: Path, aside: Path) -> None:
+    """Move the parts that cannot be read in full. The caller holds the lock."""
+    for path in _parts(folder):
+        try:
+            with _opened(path) as part:
+                part.read(use_threads=False).validate(full=True)
+        except DamagedPartError as error:
+            aside.mkdir(exist_ok=True)
+            names = (aside / f"{folder.name}-{number}-{path.name}" for number in count(1))
+            target = path.rename(next(name for name in names if not name.exists()))
+            warn(f"{path} is damaged ({error.reason}). It is now {target}; its tasks run again.")
 
 
 def read_parts(
@@ -29,8 +51,8 @@ def read_parts(
 ) -> Iterator[pa.Table]:
     for path in _parts(folder):
         with _opened(path) as part:
-            table = part.read(columns, use_threads=False)
-        yield upgraded(table, schema, columns)
+            table = upgraded(part.read(columns, use_threads=False), schema, columns)
+        yield table
 
 
 def _parts(folder: Path) -> list[Path]:
@@ -41,19 +63,21 @@ def _parts(folder: Path) -> list[Path]:
 @contextmanager
 def _opened(path: Path) -> Iterator[pq.ParquetFile]:
     try:
-        with path.open("rb") as file:
-            part = pq.ParquetFile(file, page_checksum_verification=True)
-            version = (part.schema_arrow.metadata or {}).get(VERSION_KEY, b"")
-            if not version.isdigit():
-                raise InputError(f"{path} was not written by fsrun; move it out of that folder")
-            if int(version) > FORMAT_VERSION:
-                raise InputError(f"{path} is in format {int(version)}, which needs a newer fsrun")
-            yield part
-    except (OSError, pa.ArrowException) as error:
-        raise InputError(
-            f"{path} cannot be read as results ({str(error).splitlines()[0]}); "
-            "move it out of that folder, and any tasks that it held will run again"
-        ) from error
+        data = path.read_bytes()  # apart, so that a file that is out of reach is not called damaged
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    try:
+        part = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True)
+        version = (part.schema_arrow.metadata or {}).get(VERSION_KEY, b"")
+        if not version.isdigit():
+            raise InputError(f"{path} was not written by fsrun; move it out of that folder")
+        if int(version) > FORMAT_VERSION:
+            raise InputError(f"{path} is in format {int(version)}, which needs a newer fsrun")
+        yield part
+    except MemoryError:
+        raise
+    except (OSError, KeyError, ValueError, pa.ArrowException) as error:
+        raise DamagedPartError(path, str(error).partition("\n")[0][:80]) from error
 
 
 class PartWriter:
@@ -81,11 +105,13 @@ class PartWriter:
         if not self._path().exists():
             self._write([])
 
-    def append(self, rows: list[Row]) -> None:
-        size = sum(group.nbytes for group in self._groups)
-        if size >= self._full_bytes or len(self._groups) >= _FULL_GROUPS:
-            self._number, self._groups = self._number + 1, []
-        self._write([*self._groups, pa.Table.from_pylist(rows, self._schema)])
+    def append(self, rows: pa.Table) -> None:
+        groups = self._groups
+        if sum(group.nbytes for group in groups) >= self._full_bytes:
+            self._number, groups = self._number + 1, []
+        elif len(groups) >= _MOST_GROUPS:
+            groups = [pa.concat_tables(groups).combine_chunks()]
+        self._write([*groups, rows.combine_chunks()])
 
     def _write(self, groups: list[pa.Table]) -> None:
         self._replace(self._path(), groups)

@@ -61,7 +61,7 @@ def upgraded(table: pa.Table, schema: pa.Schema, columns: list[str] | None = Non
     wanted = pa.schema(map(schema.field, columns), schema.metadata) if columns else schema
     arrays = [
         table[field.name].cast(field.type)
-        if field.name in table.column_names
+        if field.name in table.column_names or field.name not in _ADDED_IN_2
         else pa.repeat(pa.scalar(_ADDED_IN_2[field.name], field.type), table.num_rows)
         for field in wanted
     ]

@@ -12,13 +12,14 @@ from fsrun.errors import InputError, RunError
 from fsrun.problem import catalogue
 from fsrun.problem.instance import Instance
 from fsrun.results.instances import keep_instances
-from fsrun.results.parts import PartWriter, read_parts
+from fsrun.results.parts import PartWriter, read_parts, set_aside_damaged
 from fsrun.results.records import Records
 from fsrun.results.rows import Row
 from fsrun.results.schema import FAILURES, RUNS
 
 RECORDS = "records.csv"
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 1.0, 30.0  # seconds between saves
+_MOST_UNSAVED_BYTES = 8 * 2**20
 
 
 def read_runs(folder: Path, columns: list[str]) -> Iterator[Row]:
@@ -40,7 +41,7 @@ def check_results_folder(folder: Path) -> None:
 
 @contextmanager
 def lock_for_writing(folder: Path) -> Iterator[None]:
-    """The system lifts this lock when its holder dies, so it is never stale."""
+    """Take the folder, and put it in order. The system lifts the lock when its holder dies."""
     lock = FileLock(folder / ".lock", blocking=False)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -52,9 +53,22 @@ def lock_for_writing(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(f"cannot keep results in {folder}: {error.strerror}") from error
     try:
+        with _writing(folder):
+            for name in ("runs", "failures"):
+                set_aside_damaged(folder / name, folder / "damaged")
         yield
     finally:
         lock.release()
+
+
+@contextmanager
+def _writing(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise RunError(
+            f"cannot write to {folder}: {error.strerror}; earlier results are intact"
+        ) from error
 
 
 class Store:
@@ -63,51 +77,44 @@ class Store:
     def __init__(self, folder: Path, look_up: catalogue.LookUp = catalogue.look_up) -> None:
         self.folder, self._look_up = folder, look_up
         self._records = Records(folder / RECORDS)
-        self._unsaved_runs: list[Row] = []
-        self._unsaved_failures: list[Row] = []
         self._opened_at = self._next_save_at = time.monotonic()
-        with self._writing():
+        with _writing(self.folder):
             self._runs = PartWriter(folder / "runs", RUNS)
             self._failures = PartWriter(folder / "failures", FAILURES)
             self._runs.create()
+        self._unsaved: dict[PartWriter, list[pa.Table]] = {self._runs: [], self._failures: []}
+        self._unsaved_bytes = 0
 
     def keep(self, instances: list[Instance]) -> None:
-        with self._writing():
+        with _writing(self.folder):
             keep_instances(self.folder, instances)
 
     def add(self, rows: list[Row], failures: list[Row]) -> None:
         """Records are saved at once, and the rest by the first call after a short pause."""
-        self._unsaved_runs += rows
-        self._unsaved_failures += failures
+        for writer, new, schema in ((self._runs, rows, RUNS), (self._failures, failures, FAILURES)):
+            if new:
+                self._unsaved[writer].append(table := pa.Table.from_pylist(new, schema))
+                self._unsaved_bytes += table.nbytes
         self.add_records(rows)
-        if time.monotonic() >= self._next_save_at:
+        if time.monotonic() >= self._next_save_at or self._unsaved_bytes >= _MOST_UNSAVED_BYTES:
             self.save()
 
     def add_records(self, rows: list[Row]) -> None:
         """Save the records among these rows, whose tasks need not have finished."""
-        with self._writing():
+        with _writing(self.folder):
             for row in rows:
                 if entry := self._look_up(row["fingerprint"]):
                     self._records.add(row, entry)
 
     def save(self) -> None:
         # Dropped even if the write fails: it may have taken effect, and a second would duplicate.
-        unsaved = {self._runs: self._unsaved_runs, self._failures: self._unsaved_failures}
-        self._unsaved_runs, self._unsaved_failures = [], []
-        for writer, rows in unsaved.items():
-            if rows:
-                with self._writing():
-                    writer.append(rows)
+        unsaved, self._unsaved = self._unsaved, {writer: [] for writer in self._unsaved}
+        self._unsaved_bytes = 0
+        for writer, tables in unsaved.items():
+            if tables:
+                with _writing(self.folder):
+                    writer.append(pa.concat_tables(tables))
                 # Each save is a row group, so a run of days must save less often than a short one.
                 now = time.monotonic()
                 pause = min(max((now - self._opened_at) / 30, _SHORTEST_PAUSE), _LONGEST_PAUSE)
                 self._next_save_at = now + pause
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise RunError(
-                f"cannot write to {self.folder}: {error.strerror}; earlier results are intact"
-            ) from error

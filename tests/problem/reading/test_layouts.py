@@ -65,6 +65,8 @@ def only(data, **options):
         "M1,M2,M3,Job\n5,2,4,1\n1,6,3,2\n3,3,7,3\n4,1,2,4",
         "M1,M2,M3,\n5,2,4,a\n1,6,3,b\n3,3,7,c\n4,1,2,d",
         "Job,M1,M2,M3\n,5,2,4\n#N/A,1,6,3\n3,3,3,7\n4,4,1,2",
+        "Part,Cut,Thread,Coat\nM6,5,2,4\nM8,1,6,3\nM10,3,3,7\nM12,4,1,2",
+        "Job,Saw,Drill,Paint\n#101,5,2,4\n#102,1,6,3\nx,3,3,7\ny,4,1,2",
         "#,M1,M2,M3\n1,5,2,4\n2,1,6,3\n3,3,3,7\n4,4,1,2",
         "Order,Saw,Drill,Paint\n#17,5,2,4\n#9,1,6,3\n#30,3,3,7\n#4,4,1,2",
         ",M1,M2,M3\n0,5,2,4\n1,1,6,3\n2,3,3,7\n3,4,1,2",
@@ -141,6 +143,18 @@ def with_totals(label):
         ),
         NAMED.replace(",", "\t").replace("Table", "Table\t"),
         f"```csv\n{NAMED}```\n",
+        ",Job,Saw,Drill,Paint\n3,Table,5,2,4\n0,Big chair,1,6,3\n2,Stool,3,3,7\n1,Shelf,4,1,2",
+        json.dumps({title: dict(enumerate(column)) for title, *column in zip(*CELLS, strict=True)}),
+        json.dumps(
+            {
+                "machines": MACHINES,
+                "jobs": [
+                    {"name": job, "times": dict(zip(MACHINES, row, strict=True))}
+                    for job, *row in CELLS[1:]
+                ],
+            },
+            sort_keys=True,
+        ),
         "sep=;\n" + NAMED.replace(",", ";"),
         "Plan for 2024\nWeek,12,3\n\n" + NAMED + "\nSource: the planning office",
         NAMED.replace("Paint\n", "Paint\n,min,min,min\n"),
@@ -172,6 +186,27 @@ def test_files_as_people_save_them(data):
         (NAMED.replace("3,3,7", "3,3,7,rush order"), "column 5: left out"),
         (NAMED.replace("Stool", "#Bed,9,9,9\nStool"), "line 4: left out, as a comment"),
         ("4 3\n" + BY_JOB + "due dates\n9 9 9 9 9", "line 7: these numbers follow the times"),
+        (NAMED.replace("Shelf", "Table"), "2 rows are called Table"),
+        (NAMED.replace("Saw,Drill,Paint", "M1,M10,M2"), "as the file has them: M1, M10, M2"),
+        (NAMED.replace("Saw,Drill", "Saw (min),Drill (h)"), "mixes minutes and hours"),
+        (NAMED.replace("Paint\n", "Paint\n,min,min,h\n"), "mixes minutes and hours"),
+        (
+            NAMED.replace("Paint", ",Paint")
+            .replace(",4\n", ",,4\n")
+            .replace(",3\n", ",,3\n")
+            .replace(",7", ",,7")
+            .replace("1,2", "1,,2"),
+            "has a gap",
+        ),
+        (
+            "job,step,machine,setup time,run time\n"
+            + "".join(
+                f"{j},{m}0,{'xyz'[m]},9,{row[m]}\n"
+                for j, row in enumerate(TIMES)
+                for m in (2, 0, 1)
+            ),
+            "column setup time: left out; the times are in run time",
+        ),
         ("5 jobs, 3 machines\n" + NAMED, "speaks of 5 jobs"),
         ("0,1,2\n" + BY_JOB.replace(" ", ","), "0, 1, 2 … is read as labels"),
     ],
@@ -215,6 +250,10 @@ def test_decimals_that_do_not_fit_are_rounded_aloud():
     [instance], [warning] = read("M1,M2\n0.333333333333333,20000")
     assert (instance.times.tolist(), instance.decimals) == ([[3333333333333, 2 * 10**17]], 13)
     assert "rounded to 13 decimal places" in warning
+
+
+def test_numbers_that_are_hardly_times_are_pointed_out():
+    assert "row Capacity: far above the rest" in read(NAMED + "Capacity,480,480,480")[1][0]
 
 
 def test_repeated_names_are_told_apart():

@@ -55,6 +55,12 @@ def refusal(data, **options):
         ("?,2\n3,2\n7,5", "f, line 1, time 1: '?' is not a number"),
         ("Job,Saw,Drill\n1,4\n2,7,1\n3,5,5", "f, line 2, column Drill: empty"),
         ("9,2\n9,4\n9,3", "if that is times and no size, put a header"),
+        ("Job,Saw,Drill\nbed,TBD,TBD\nsofa,2,3\ndesk,4,5", "line 2, column Saw: 'TBD' is not"),
+        (
+            "Job,Saw,Drill,Pack\nbed,1,2,-\nsofa,2,3,-\ndesk,4,5,4",
+            "line 2, column Pack: '-' is not",
+        ),
+        ("Job,Saw,Drill\nbed,0:05,1:30\nsofa,0:10,0:45", "write durations as plain numbers"),
         ("5,x,y\n1,6,3\n3,3,7", "f, line 1, time 2: 'x' is not a number"),
         (TABLE.format("J2,1,6"), "f, line 3, column Paint: empty"),
         (TABLE.format("J2,1,6,3,9"), "f, line 3: has 4 numbers, but line 2 has 3"),

@@ -14,6 +14,7 @@ from fsrun.problem import text_files
 from fsrun.problem.instance import MAX_OPERATIONS, Instance
 from fsrun.problem.reading import nested, workbook
 from fsrun.problem.reading.matrix import Matrix, to_instance
+from fsrun.problem.reading.numbers import hint_for
 from fsrun.problem.reading.sheet import Rows, Sheet
 from fsrun.problem.reading.sized import has_size_line, sized_matrices
 from fsrun.problem.reading.table import table_matrices
@@ -34,9 +35,11 @@ def parse(
     data: bytes, name: str, origin: str, rows: Rows | None = None, part: str = ""
 ) -> list[Instance]:
     """All the instances in a file, or those that `part` picks by number, range or name."""
-    matrices = [matrix for sheet in _sheets(data, origin, part) for matrix in _matrices(sheet)]
+    sheets = _sheets(data, origin, part)
+    matrices = [matrix for sheet in sheets for matrix in _matrices(sheet)]
     if not matrices:
-        raise InputError(f"{origin}: found no processing times")
+        sample = " ".join(row.text for sheet in sheets for row in sheet.rows[:20])
+        raise InputError(f"{origin}: found no processing times{hint_for(sample)}")
     names = [name] if len(matrices) == 1 else _names(matrices, name)
     chosen = _choose(matrices, part, origin) if part else range(len(matrices))
     return [to_instance(matrices[index], names[index], rows) for index in chosen]

@@ -39,17 +39,15 @@ def column_titles(sheet: Sheet, heading: list[Row], usual: Row) -> list[str] | N
         titles
         for row in heading[-3:]
         if (titles := _as_titles(sheet, row, usual))
-        and (not row.is_comment or labels.kind_of(row.filled[1:]))
+        and (not row.is_comment or labels.kind_of(row.filled))
     ]
-    # A row of units, as in "min, min, min", may stand below the names.
-    distinct = [titles for titles in candidates if len(set(filter(None, titles[1:]))) > 1]
-    return next(reversed(distinct or candidates), None)
+    return candidates[-1] if candidates else None
 
 
 def _as_titles(sheet: Sheet, row: Row, usual: Row) -> list[str] | None:
     cells, width, numbers = row.cells, len(usual.cells), usual.numbers
     numbered = [cell for cell in cells if is_number(cell)]
-    if row.is_all_numbers or stated_size([row]):
+    if row.is_all_numbers or stated_size([row]) or labels.are_units(cells[1:]):
         return None
     if numbered and not (len(numbered) > 1 and labels.is_counting(numbered)):
         return None

@@ -21,7 +21,7 @@ _KINDS: dict[Rows, re.Pattern[str]] = {
 }
 _NAMING = re.compile(
     rf"(?i)(?:(?:{JOB_WORDS}|{MACHINE_WORDS}|j|i)[\W_]*)*"
-    r"(?:id|name|no|nr|num|number|index|lp|sku|code|unnamed: 0)?[#.:\s]*"
+    r"(?:id|name|no|nr|num|number|index|lp|sku|code|wo|artikel|article|unnamed: 0)?[#.:\s]*"
 )
 _TOTALS = re.compile(
     r"(?i)(?:(?:grand|row|column|job|machine)[ _])?"
@@ -29,16 +29,27 @@ _TOTALS = re.compile(
     r"average|avg|mean)(?:[ _](?:time|work|load|\(.*\)|processing time))?\W*"
 )
 _OTHER_FIGURES = re.compile(
-    r"(?i)(?:due|deadline|release|priority|weight|quantity|qty|price|cost)"
+    r"(?i)(?:due|deadline|release|priority|weight|quantity|qty|price|cost|week|date|batch size|"
+    r"lot size|termin|menge|ilość)"
     r"(?:[ _]?(?:dates?|times?))?(?: \(.*\))?"
 )
+_UNITS = {
+    "seconds": "s|secs?|seconds?",
+    "minutes": "mins?|minutes?",
+    "hours": "h|hrs?|hours?",
+    "days": "days?",
+}
 
 
 def kind_of(labels: Sequence[str]) -> Rows | None:
     """Whether most of these labels begin with a word for a job, or for a machine."""
     for kind, pattern in _KINDS.items():
         if 2 * sum(bool(pattern.match(label)) for label in labels) > len(labels):
-            return kind
+            numbered = [re.fullmatch(r"(?i)m ?(\d{1,9}):?", label) for label in labels]
+            are_bolts = len(labels) > 1 and all(
+                number and int(number[1]) > 1 for number in numbered
+            )  # M6, M8
+            return None if are_bolts else kind
     return None
 
 
@@ -62,6 +73,27 @@ def means_totals(label: str) -> bool:
 
 def means_other_figures(label: str) -> bool:
     return bool(_OTHER_FIGURES.fullmatch(label))
+
+
+def units_in(labels: Sequence[str]) -> list[str]:
+    """Of labels such as "min" or "Drying (h)"."""
+    ends = [re.split(r"[(\[]", label)[-1].strip(")]. ") for label in labels]
+    return [unit for unit, form in _UNITS.items() if any(re.fullmatch(form, end) for end in ends)]
+
+
+def are_units(cells: Sequence[str]) -> bool:
+    """Whether these are nothing but units, as in a row below the header."""
+    return bool(cells) and all(
+        units_in([cell]) and not re.search(r"\w ?[(\[]", cell) for cell in cells
+    )
+
+
+def is_out_of_order(names: Sequence[str]) -> bool:
+    """Whether they are numbered, and do not rise: M1, M10, M2."""
+    if len({re.sub(r"\d{1,9}", "0", name) for name in names}) > 1:
+        return False
+    numbers = [list(map(int, re.findall(r"\d{1,9}", name))) for name in names]
+    return numbers != sorted(numbers)
 
 
 def is_like(label: str, others: Sequence[str]) -> bool:

@@ -1,5 +1,6 @@
 """Parts the times of one table from the labels, totals and notes around them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
@@ -18,6 +19,7 @@ from fsrun.problem.reading.sheet import Row, Rows, Sheet
 
 Shape = tuple[int, int]
 
+_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d")
 _SURE_COUNT = 5  # so many times in a row would hardly be 1, 2, 3 … by chance
 
 
@@ -62,6 +64,14 @@ def without_margins(
     timed = [column for column in columns if _holds_times(matrix, column, columns)]
     if not timed:
         raise InputError(f"{sheet.place(body[0])}: found no processing times")
+    if (
+        not expected
+        and timed[-1].position - timed[0].position >= len(timed)
+        and len(columns) == len(timed)
+    ):
+        matrix.doubts.append(
+            f"{sheet.origin}: has a gap between its times, but is read as one table"
+        )
     matrix.cells = [list(row) for row in zip(*(column.cells for column in timed), strict=True)]
     matrix.row_labels = _row_labels(naming)
     if any(column.title for column in timed):
@@ -183,12 +193,12 @@ def _holds_times(matrix: Matrix, column: _Column, columns: list[_Column]) -> boo
     others = [other.title for other in columns if other is not column]
     # A machine's column with bad cells must give an error, and not be dropped.
     is_machine = labels.is_like(column.title, others) or labels.kind_of([column.title])
-    begins_as_number = any(cell[:1].isdecimal() for cell in column.cells)
-    is_inside = column is not columns[-1] and any(column.cells) and begins_as_number
-    if labels.means_other_figures(column.title) or not (
-        is_machine or column.is_numeric or is_inside
-    ):
-        matrix.doubts.append(f"{matrix.sheet.origin}, {column}: left out, as it holds no times")
+    filled = [cell for cell in column.cells if cell and not _DATE.match(cell)]
+    begin_as_numbers = 2 * sum(cell[0].isdecimal() for cell in filled) > len(filled)
+    is_timed = is_machine or begin_as_numbers or any(map(is_number, filled))
+    if labels.means_other_figures(column.title) or not is_timed:
+        why = "no processing times" if is_timed else "no numbers"
+        matrix.doubts.append(f"{matrix.sheet.origin}, {column}: left out, as it holds {why}")
         return False
     return True
 
@@ -200,7 +210,9 @@ def _row_labels(naming: list[_Column]) -> list[str] | None:
             f"{word} {number}" for word, number in zip(*(c.cells for c in naming[:2]), strict=True)
         ]
     filled = [column.cells for column in naming if any(column.cells)]
-    ranked = sorted(filled, key=lambda cells: (-len(set(cells)), labels.is_counting(cells)))
+    ranked = sorted(
+        filled, key=lambda cells: (-len(set(cells)), labels.is_counting(cells), is_number(cells[0]))
+    )
     return list(ranked[0]) if ranked else None
 
 

@@ -1,5 +1,7 @@
 """A table of times as it stands in a file, and how it becomes an instance."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,9 +10,11 @@ from numpy.typing import NDArray
 from fsrun.notices import warn
 from fsrun.problem import catalogue
 from fsrun.problem.instance import Instance, check_size, fingerprint_of
-from fsrun.problem.reading.labels import as_names
+from fsrun.problem.reading.labels import as_names, is_out_of_order
 from fsrun.problem.reading.numbers import scale_times
 from fsrun.problem.reading.sheet import Row, Rows, Sheet
+
+_FAR = 20  # times the largest other value, as part numbers and capacities are
 
 
 @dataclass
@@ -57,6 +61,8 @@ def to_instance(matrix: Matrix, name: str, asked: Rows | None) -> Instance:
     rows = _orientation(matrix, asked, next(iter(known), None), times.size)
     labels = [as_names(matrix.row_labels), as_names(matrix.column_labels)]
     job_names, machine_names = labels if rows == "jobs" else labels[::-1]
+    if rows not in known:
+        _warn_of_oddities(matrix, times, machine_names or ())
     features = [
         sheet.kind,
         *matrix.features,
@@ -67,9 +73,37 @@ def to_instance(matrix: Matrix, name: str, asked: Rows | None) -> Instance:
             else []
         ),
     ]
+    if machine_names:
+        shown = (
+            [*machine_names[:5], "…", machine_names[-1]]
+            if len(machine_names) > 7
+            else machine_names
+        )
+        features[-1] += f"; {' → '.join(shown)}"
     check_size(start, *readings[rows].shape)
     times = np.ascontiguousarray(readings[rows])
     return Instance(name, times, decimals, job_names, machine_names, ", ".join(features))
+
+
+def _warn_of_oddities(matrix: Matrix, times: NDArray[np.int64], machines: Sequence[str]) -> None:
+    """Signs that the table is not what it was taken for."""
+    origin = matrix.sheet.origin
+    if is_out_of_order(machines):
+        warn(
+            f"{origin}: the machines are visited as the file has them: {', '.join(machines[:4])} …"
+        )
+    sides = [
+        (matrix.row_labels or [], times, "row"),
+        (matrix.column_labels or [], times.T, "column"),
+    ]
+    for labels, lines, word in sides:
+        for name, copies in Counter(label.rstrip(":") for label in labels if label).most_common(1):
+            if copies > 1:
+                warn(f"{origin}: {copies} {word}s are called {name}, and each counts on its own")
+        largest = int(lines.min(axis=1).argmax())
+        rest = np.delete(lines.max(axis=1), largest)
+        if labels and min(lines.shape) > 2 and lines[largest].min() // _FAR > rest.max():
+            warn(f"{origin}, {word} {labels[largest]}: far above the rest, but read as times")
 
 
 def _order_in_words(matrix: Matrix, rows: Rows) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from fsrun.errors import InputError
-from fsrun.problem.reading.labels import kind_of
+from fsrun.problem.reading.labels import is_counting, kind_of
 from fsrun.problem.reading.numbers import is_number
 from fsrun.problem.reading.sheet import Row, Sheet
 
@@ -124,6 +124,8 @@ def _cells(table: Any) -> _Cells:
     rows = [_flattened(row) for row in (table.values() if isinstance(table, dict) else table)]
     header = list({title: 0 for row in rows if isinstance(row, dict) for title in row})
     body = [_texts([row.get(t) for t in header] if isinstance(row, dict) else row) for row in rows]
+    if isinstance(table, dict) and is_counting(header) and not all(map(is_number, body[0])):
+        return [list(table), *map(list, zip(*body, strict=True))]  # pandas' columns, names first
     if isinstance(table, dict):
         header = ["", *header] if header else []
         body = [[f"{label}:", *cells] for label, cells in zip(table, body, strict=True)]
@@ -135,6 +137,15 @@ def _sheet(cells: _Cells, title: str, members: dict[str, Any]) -> Sheet:
     jobs, machines = (_side(members, pattern) for pattern in (_JOBS_KEY, _MACHINES_KEY))
     if isinstance(members.get("columns"), list):  # as pandas splits a table
         header = _texts(members["columns"])
+        if _is_flat(index := members.get("index")) and len(_texts(index)) == len(body):
+            header = ["", *header]
+            body = [[f"{name}:", *row] for name, row in zip(_texts(index), body, strict=True)]
+    if any(machines) and set(machines) <= set(header):  # the keys of an object have no order
+        ranks = {name: rank for rank, name in enumerate(machines)}
+        order = sorted(range(len(header)), key=lambda i: ranks.get(header[i], -1))
+        header, *body = (
+            [row[i] for i in order] for row in (header, *(row + [""] * len(header) for row in body))
+        )
     hints = [
         f"{len(side)} {word}" for side, word in ((jobs, "jobs"), (machines, "machines")) if side
     ]

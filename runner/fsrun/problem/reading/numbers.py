@@ -79,13 +79,18 @@ def _decimal_mark(cells: list[str], usual: str, place: Place) -> str:
     )
 
 
+def hint_for(text: str) -> str:
+    is_duration = re.search(r"\d:\d\d|\d ?(?:min|h|s)\b", text)
+    return "; write durations as plain numbers in one unit, such as minutes" if is_duration else ""
+
+
 def _time(cell: str, mark: str, place: Place) -> Decimal:
     shown = repr(cell if len(cell) <= 24 else f"{cell[:20]}…")
     if not cell:
         raise InputError(f"{place(cell)}: empty; write 0 if the job takes no time there")
     if not _FORMS[mark].fullmatch(cell):
         why = "has another decimal mark than the rest" if is_number(cell) else "is not a number"
-        raise InputError(f"{place(cell)}: {shown} {why}")
+        raise InputError(f"{place(cell)}: {shown} {why}{hint_for(cell)}")
     value = _value(cell, mark)
     if value < 0:
         raise InputError(f"{place(cell)}: the time {shown} is negative")

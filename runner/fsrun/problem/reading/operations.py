@@ -5,12 +5,19 @@ import re
 from fsrun.errors import InputError
 from fsrun.problem.reading.labels import JOB_WORDS, MACHINE_WORDS, is_counting
 from fsrun.problem.reading.matrix import Matrix
+from fsrun.problem.reading.numbers import is_number, rough_value
 from fsrun.problem.reading.sheet import Row, Sheet
 
 _SUFFIX = r"(?:[ _]?(?:id|name|no|nr|number)\.?)?"
 _JOB_TITLE = re.compile(rf"(?i)(?:{JOB_WORDS}){_SUFFIX}")
-_MACHINE_TITLE = re.compile(rf"(?i)(?:{MACHINE_WORDS}){_SUFFIX}")
-_TIME_TITLE = re.compile(r"(?i).*(?:time|duration|minutes|hours|seconds|czas|dauer|zeit).*|p|value")
+_MACHINE_TITLE = re.compile(
+    rf"(?i)(?:{MACHINE_WORDS}|resource|work ?cent(?:er|re)|variable){_SUFFIX}"
+)
+_STEP_TITLE = re.compile(rf"(?i)(?:op|operation|step|stage|seq|sequence|position){_SUFFIX}")
+_TIME_TITLE = re.compile(
+    r"(?i)(?!.*(?:set.?up|start|end\b|due|release|wait))"
+    r"(?:.*(?:time|duration|minutes|hours|seconds|czas|dauer|zeit).*|p|value)"
+)
 
 
 def from_pairs(sheet: Sheet, rows: list[Row]) -> Matrix:
@@ -46,26 +53,28 @@ def check_routes(sheet: Sheet, routes: list[tuple[Row, list[str]]]) -> None:
 
 def from_listing(sheet: Sheet, header: list[str], rows: list[Row]) -> Matrix | None:
     """A row for each operation, under titles such as job, machine, time. Else None."""
-    jobs, machines, times = (
+    jobs, machines, steps, times = (
         [index for index, title in enumerate(header) if pattern.fullmatch(title)]
-        for pattern in (_JOB_TITLE, _MACHINE_TITLE, _TIME_TITLE)
+        for pattern in (_JOB_TITLE, _MACHINE_TITLE, _STEP_TITLE, _TIME_TITLE)
     )
     if not (jobs and machines and times):
         return None
-    # "Operation" beside "machine" only counts the steps.
-    machine = min(machines, key=lambda index: header[index].lower().startswith(("op", "step")))
-    time = min(times, key=lambda index: "process" not in header[index].lower())
-    listed: dict[str, dict[str, str]] = {}
-    first_rows: dict[str, Row] = {}
-    for row in rows:
-        cells = row.cells + [""] * len(header)
+    machine = min(machines, key=lambda index: index in steps)
+    time = min(times, key=lambda index: not re.search("(?i)process|run", header[index]))
+    table = [(row, row.cells + [""] * len(header)) for row in rows]
+    numeric = [i for i in range(len(header)) if all(is_number(cells[i]) for _, cells in table)]
+    step = next((index for index in steps if index in numeric), None)
+    first_rows = {cells[jobs[0]]: row for row, cells in reversed(table)}
+    listed: dict[str, dict[str, str]] = {cells[jobs[0]]: {} for _, cells in table}
+    if step is not None:
+        table.sort(key=lambda item: rough_value(item[1][step], sheet.decimal_mark))
+    for row, cells in table:
         job, name = cells[jobs[0]], cells[machine]
         if not (job and name and cells[time]):
             raise InputError(f"{sheet.place(row)}: its job, machine or time is empty")
-        if name in listed.setdefault(job, {}):
+        if name in listed[job]:
             raise InputError(f"{sheet.place(row)}: a second time for {job} on {name}")
         listed[job][name] = cells[time]
-        first_rows.setdefault(job, row)
     route = list({name: None for operations in listed.values() for name in operations})
     for job, operations in listed.items():
         if absent := [name for name in route if name not in operations]:
@@ -80,4 +89,9 @@ def from_listing(sheet: Sheet, header: list[str], rows: list[Row]) -> Matrix | N
         rows_are="jobs",
         is_fixed=True,
         is_listing=True,
+        doubts=[
+            f"{sheet.origin}, column {header[index]}: left out; the times are in {header[time]}"
+            for index in numeric
+            if index not in (jobs[0], machine, step, time)
+        ],
     )

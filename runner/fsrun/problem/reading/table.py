@@ -65,10 +65,13 @@ def _doubts(sheet: Sheet, table: _Table, matrix: Matrix) -> Iterator[str]:
     text = [row for row in heading[-2:] if not row.is_comment]
     if text and matrix.row_labels and not (matrix.column_labels or table.body[0].follows_gap):
         yield f"{sheet.place(text[-1])}: has no times, so it is read as a title"
-    is_full = len(text) == 2 and all(len(row.filled) > width for row in text)
+    units = text[-1].filled if text and labels.are_units(text[-1].cells[1:]) else []
+    if len(named := labels.units_in([*units, *(matrix.column_labels or [])])) > 1:
+        yield f"{sheet.origin}: mixes {' and '.join(named)}, but the times are taken as they stand"
+    is_full = not units and len(text) == 2 and all(len(row.filled) > width for row in text)
     if sheet.is_aligned and is_full and len(set(text[1].cells[1:])) > 1:
         yield f"{sheet.place(text[1])}: has no times, so it is read as the header"
-    for row in heading[-1:] + table.comments if matrix.row_labels else ():
+    for row in heading + table.comments if matrix.row_labels else ():
         if row.is_comment and row.numbers >= width > 1:
             yield f"{sheet.place(row)}: left out, as a comment"
     if not matrix.row_labels and _has_even_gaps(table.body):
@@ -99,8 +102,13 @@ def _reclaim_first_rows(sheet: Sheet, table: _Table) -> None:
             is_times = not labels.kind_of(row.filled[:1]) or bool(table.labels)
         else:
             is_bare_label = len(row.cells) == 1 and not body[0].follows_gap
+            is_named = is_as_wide and not (
+                labels.heads_names(row.cells[0]) or labels.are_units(row.cells[1:])
+            )
             is_times = labels.is_like(row.filled[0], table.labels) or (
-                bool(table.labels) and is_below_header and (row.numbers > 0 or is_bare_label)
+                bool(table.labels)
+                and is_below_header
+                and (row.numbers > 0 or is_bare_label or is_named)
             )
         if not is_times:
             return

@@ -13,7 +13,7 @@ MAX_LINES = 250_000
 _KINDS = {"\t": "text with tabs", ";": "CSV with semicolons", "|": "text table", ",": "CSV"}
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2000
 _LINE_END = re.compile(r"\r\r\n|\r\n?|[\x85\u2028\f]")
-_COMMENT = re.compile(r"\s*(?:#(?![,;\t|]|N/A|[A-Z/0]+[!?])|//|%|;;? ?[^\W\d][^;]*$)")
+_COMMENT = re.compile(r"\s*(?:#(?![,;\t|]|\d[\w-]*[,;]|N/A|[A-Z/0]+[!?])|//|%|;;? ?[^\W\d][^;]*$)")
 _REMARK = re.compile(r"(?<=\d)[ \t,;]+(?:#|//|%)(?: |[^\W\d_](?![A-Z/]+[!?]?(?:\W|$))).*")
 _RULE = re.compile(r"[-=+_*|:\s]{3,}|```\w*\s*")
 _SEVERAL_NUMBERS = re.compile(r"\d[\d.,]*(?:[\s,;]+[\d.,]*\d)*[,;]?")

@@ -48,7 +48,7 @@ def read_sheets(data: bytes, origin: str, wanted: str) -> list[Sheet]:
     for sheet in with_numbers:
         if sheet not in tables:
             warn(f"{sheet.origin}: left out, as it has no table of times")
-    return tables
+    return tables or sheets
 
 
 def _check_archive(data: bytes, origin: str) -> None:

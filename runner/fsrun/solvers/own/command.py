@@ -137,7 +137,10 @@ class Command:
         first = 0 if 0 in listed else 1
         if sorted(listed) != list(range(first, first + jobs)):
             shown = " ".join(map(str, listed[:12])) + " …" * (len(listed) > 12)
-            raise SolverError(f"printed {shown}, not a permutation of {jobs} jobs", text[-2000:])
+            hint = "" if self.pattern or whole else "; `output` can say where the order is"
+            raise SolverError(
+                f"printed {shown}, not a permutation of {jobs} jobs{hint}", text[-2000:]
+            )
         return [job - first for job in listed]
 
 

@@ -1,0 +1,46 @@
+"""A sweep with 52 seeded kills, compared with an unbroken one.
+
+Usage: python tests/benchmarks/fault_run.py [SEED]
+"""
+
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from support.faults import identities, run_with_faults
+from support.processes import PATIENCE, stored, sweeping
+
+KINDS = ["worker"] * 22 + ["scheduler"] * 14 + ["driver"] * 8 + ["write"] * 8
+# It keeps the sweep from ending before the last kill, without using the CPU.
+PATIENT = """
+import pathlib, time
+def solve(times, seed, budget):
+    time.sleep(0 if (pathlib.Path(__file__).parent / "hurry").exists() else 0.1)
+    return range(len(times))
+"""
+
+
+def results(out):
+    rows = stored(out)
+    return sorted(zip(identities(rows), (row["permutation"] for row in rows), strict=True))
+
+
+def main(seed):
+    with tempfile.TemporaryDirectory() as name:
+        folder, kinds = Path(name), random.Random(seed).sample(KINDS, len(KINDS))
+        (folder / "patient.py").write_text(PATIENT)
+        variants = f"neh,11e,7dp,{folder}/patient.py:solve"
+        arguments = "--instances", "50x20", "--variants", variants, "--seeds", "0-499"
+        kills = run_with_faults(folder / "a", arguments, kinds, seed, (folder / "hurry").touch)
+        with sweeping(folder / "b", *arguments) as driver:
+            assert driver.wait(PATIENCE) == 0
+        assert kills.total() == len(KINDS)
+        assert results(folder / "a") == results(folder / "b")
+        print(f"{dict(kills)}: all {len(results(folder / 'a')):,} rows equal an unbroken run's.")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 0)
