@@ -24,9 +24,10 @@ RAY_CALL_SECONDS = (
     0.0012  # a round trip to an actor on a busy machine, all charged to the scheduler
 )
 UPDATE_SECONDS = 0.1
+NOTHING = pickle.dumps(Report())
 
 
-def replay(lease, rows):
+def replay(lease, rows, stretch):
     """As `run_lease` does: a start is paid for once, unless the lease brings it."""
     report = Report()
     for solver, tasks, *_ in lease.batches:
@@ -35,24 +36,24 @@ def replay(lease, rows):
             row = report.outcomes[number] = rows[solver.instance.name, variant.name]
             if variant.start not in solver.starts and variant.start not in built:
                 built[variant.start] = Solution(row["permutation"], [(0, row["cmax"])], row["cmax"])
-                report.busy_seconds += row["start_seconds"]
-            report.busy_seconds += row["search_seconds"]
+                report.busy_seconds += stretch * row["start_seconds"]
+            report.busy_seconds += stretch * row["search_seconds"]
             if report.busy_seconds >= lease.patience:
                 return report
     return report
 
 
-def simulate(plan, workers, rows):
+def simulate(plan, workers, rows, stretch=1):
     """The seconds to the last result, and the seconds of work and of the scheduler in them."""
     now = worked = served = next_update_at = 0.0
     scheduler = Scheduler(plan, range(workers), clock=lambda: now)
-    arrivals, idle = [(0.0, number, Report()) for number in range(workers)], []
+    arrivals, idle = [(0.0, number, NOTHING) for number in range(workers)], []
     while True:
         began = time.perf_counter()
         if arrivals and arrivals[0][0] <= next_update_at:
             arrived, number, report = heapq.heappop(arrivals)
             now = max(now, arrived)
-            lease = scheduler.exchange(number, pickle.loads(pickle.dumps(report)))
+            lease = scheduler.exchange(number, pickle.loads(report))
             pickle.dumps(lease)
         else:
             now, number, lease = max(now, next_update_at), None, None
@@ -61,13 +62,13 @@ def simulate(plan, workers, rows):
                 return now, worked, served
             next_update_at = now + UPDATE_SECONDS
             for _ in range(min(update.waiting, len(idle))):
-                heapq.heappush(arrivals, (now, idle.pop(), Report()))
+                heapq.heappush(arrivals, (now, idle.pop(), NOTHING))
         cost = time.perf_counter() - began + RAY_CALL_SECONDS
         now, served = now + cost, served + cost
         if lease:
-            report = replay(lease, rows)
+            report = replay(lease, rows, stretch)
             worked += report.busy_seconds
-            heapq.heappush(arrivals, (now + report.busy_seconds, number, report))
+            heapq.heappush(arrivals, (now + report.busy_seconds, number, pickle.dumps(report)))
         elif number is not None:
             idle.append(number)
 
@@ -78,14 +79,14 @@ def main(folder):
     _, needed, _ = simulate(whole_plan("taillard", "all"), 1, rows)
     longest = max(row["start_seconds"] + row["search_seconds"] for row in rows.values())
     print(f"Work for one seed: {needed:.0f} s. Longest task: {longest:.1f} s.")
-    print("| Seeds | Workers | Seconds | Efficiency | Scheduler busy | Starts built again |")
-    for seeds in (1, 100):
+    print("| Seeds | Times | Workers | Seconds | Efficiency | Scheduler busy | Extra starts |")
+    for seeds, stretch in ((1, 1), (10, 1), (10, 30)):
         for workers in (16, 128, 1024):
             plan = whole_plan("taillard", "all", seeds=range(seeds))
-            seconds, worked, served = simulate(plan, workers, rows)
-            work = seeds * needed
+            seconds, worked, served = simulate(plan, workers, rows, stretch)
+            work = seeds * stretch * needed
             print(
-                f"| {seeds} | {workers:,} | {seconds:.1f} | {work / workers / seconds:.0%} | "
+                f"| {seeds} | ×{stretch} | {workers:,} | {seconds:.1f} | {work / workers / seconds:.0%} | "
                 f"{served / seconds:.0%} | {worked / work - 1:.0%} |",
                 flush=True,
             )

@@ -66,8 +66,6 @@ def measure(tasks):
 
 
 if __name__ == "__main__":
-    print(
-        "| Tasks | Run, s | Tasks a second | Plan, s | Resume, s | Summarise, s | Driver, MB | Parts |"
-    )
-    for count in sys.argv[1:] or [100_000, 300_000, 1_000_000]:
+    print("| Tasks | Run, s | Tasks/s | Plan, s | Resume, s | Summarise, s | Driver, MB | Parts |")
+    for count in sys.argv[1:] or [100_000, 1_000_000]:
         measure(int(count))

@@ -1,5 +1,6 @@
 """Which of a sweep's tasks go to which worker."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -24,7 +25,7 @@ from fsrun.results.rows import Row
 from fsrun.solvers.solve import Solver
 
 _SHORTEST_LEASE = 0.02
-_SECONDS_PER_WORKER = 0.004  # leases grow with the pool, to keep to 250 calls a second
+_CALL_SECONDS = 0.002  # roughly what a lease costs the scheduler
 _TRUSTED_SECONDS = 0.5  # the weight of the plan's own estimates against measured time
 
 
@@ -75,10 +76,12 @@ class SweepQueue:
 
     def lease(self, number: int, now: float, workers: int) -> Lease | None:
         worker = self._workers.setdefault(number, _Worker())
-        longest = max(LEASE_SECONDS, workers * _SECONDS_PER_WORKER)
-        # Leases shrink towards the end, so that all workers finish together.
-        share = (self._plan.seconds - self._estimate_done) / (4 * workers) * self._pace
-        room = min(longest, max(share, _SHORTEST_LEASE)) / self._pace
+        longest = max(LEASE_SECONDS, 2 * workers * _CALL_SECONDS)
+        rest = max(self._plan.seconds - self._estimate_done, 0) * self._pace
+        # Leases shrink towards the end, so that all workers finish together, but only until the
+        # wait for the scheduler would cost more than that gains.
+        shortest = min(workers * _CALL_SECONDS, math.sqrt(rest * _CALL_SECONDS))
+        room = min(longest, max(rest / (4 * workers), shortest, _SHORTEST_LEASE)) / self._pace
         worker.lease, worker.leased_at = self._choose(worker, room), now
         worker.seconds = sum(task.seconds for _, task in worker.lease)
         batches = [self._batch(bundle, list(leased)) for bundle, leased in _by_bundle(worker.lease)]
