@@ -4,7 +4,7 @@ import tempfile
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fsrun.cli.app import run
+from fsrun.cli.main import run
 
 # Seeded, and without a deadline, as the first example may have to compile.
 settings.register_profile(

@@ -1,3 +1,3 @@
-from fsrun.cli.app import main
+from fsrun.cli.main import main
 
 main()

@@ -30,16 +30,16 @@ def test_means_hits_and_shared_ranks():
 def test_an_unfinished_sweep_is_ranked_on_common_instances_only():
     ranking = ranking_of([(FIRST, "a", 1280), (SECOND, "a", 2000), (FIRST, "b", 1290)])
     assert [(s.variant, s.runs) for s in ranking.standings] == [("a", 1), ("b", 1)]
-    assert (ranking.comparable, ranking.left_out) == (True, 1)
+    assert (ranking.measures.comparable, ranking.measures.left_out) == (True, 1)
 
 
 def test_variants_with_nothing_in_common_are_flagged():
-    assert not ranking_of([(FIRST, "a", 1280), (SECOND, "b", 1400)]).comparable
+    assert not ranking_of([(FIRST, "a", 1280), (SECOND, "b", 1400)]).measures.comparable
 
 
 def test_without_published_bounds_the_sweeps_own_best_is_the_reference():
     ranking = ranking_of([(TOY, "a", 25), (TOY, "b", 20)], instances=[TOY])
-    assert not ranking.published
+    assert not ranking.measures.published
     assert [(s.variant, s.means["rpd"]) for s in ranking.standings] == [("b", 0), ("a", 25)]
 
 

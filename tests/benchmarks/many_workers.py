@@ -86,8 +86,9 @@ def main(folder):
             seconds, worked, served = simulate(plan, workers, rows, stretch)
             work = seeds * stretch * needed
             print(
-                f"| {seeds} | ×{stretch} | {workers:,} | {seconds:.1f} | {work / workers / seconds:.0%} | "
-                f"{served / seconds:.0%} | {worked / work - 1:.0%} |",
+                f"| {seeds} | ×{stretch} | {workers:,} | {seconds:.1f} | "
+                f"{work / workers / seconds:.0%} | {served / seconds:.0%} | "
+                f"{worked / work - 1:.0%} |",
                 flush=True,
             )
 

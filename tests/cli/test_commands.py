@@ -115,7 +115,9 @@ def test_bad_input_gets_one_line_and_starts_nothing(fsrun, tmp_path, arguments, 
     ],
 )
 def test_commands_import_only_what_they_need(tmp_path, arguments, unwanted):
-    program = f"import sys, fsrun.cli.app as a; assert a.run({arguments}) == 0; print(*sys.modules)"
+    program = (
+        f"import sys, fsrun.cli.main as a; assert a.run({arguments}) == 0; print(*sys.modules)"
+    )
     done = subprocess.run(
         [sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=True
     )

@@ -4,10 +4,11 @@ from dataclasses import replace
 import pytest
 from rich.console import Console
 
+from fsrun.analysis.tables import Column
 from fsrun.cli.dashboard import render
 from fsrun.cli.plain_log import PlainLog
 from fsrun.cli.sweep import SweepProgress
-from fsrun.cli.terminal import Column, duration, fitted_table
+from fsrun.cli.terminal import duration, fitted_table
 from fsrun.engine.messages import COMPILING, Activity, Node, Update
 from support.examples import pretend_row, sweep_of, taillard
 
@@ -83,7 +84,11 @@ def test_a_first_run_says_that_it_compiles():
 
 
 def test_narrow_tables_lose_columns_and_never_digits():
-    columns = [Column("a", ["123456"]), Column("b", ["7777"], drop_order=1), Column("c", ["89"])]
+    columns = [
+        Column("a", ["123456"], digits=0),
+        Column("b", ["7777"], digits=0, drop_order=1),
+        Column("c", ["89"], digits=0),
+    ]
     assert drawn(fitted_table(columns, 16), 16).split()[3:] == ["123456", "7777", "89"]
     assert drawn(fitted_table(columns, 15), 15).split()[2:] == ["123456", "89"]
 

@@ -45,6 +45,7 @@ def assert_same_as_on_one_machine(out):
         assert row["permutation"] == expected
 
 
+@pytest.mark.system
 @pytest.mark.skipif(bool(why_no_namespaces()), reason=why_no_namespaces())
 def test_nodes_join_late_die_and_are_cut_off(lab, tmp_path):
     head, doomed, unlucky, late = lab.network(4)
@@ -77,6 +78,7 @@ def test_nodes_join_late_die_and_are_cut_off(lab, tmp_path):
     assert_same_as_on_one_machine(tmp_path / "out")
 
 
+@pytest.mark.system
 def test_other_code_is_refused_and_a_lost_head_leaves_a_folder_that_resumes(lab, tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pyarrow.parquet as pq
+import pytest
 
 from support.faults import identities, run_with_faults
 from support.processes import stored
@@ -25,6 +26,7 @@ def solve(times, seed, budget):
 """
 
 
+@pytest.mark.system
 def test_kills_of_every_part_lose_and_repeat_nothing(tmp_path):
     (tmp_path / "patient.py").write_text(PATIENT)
     variants = f"neh,{tmp_path}/patient.py:solve"

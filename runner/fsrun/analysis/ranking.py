@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fsrun.problem import catalogue
-from fsrun.results.grid import Grid
-from fsrun.results.rows import original_measures, rpd
+from fsrun.analysis.measures import Measures, Results, measure
+from fsrun.analysis.tables import Column
 
 
 @dataclass(frozen=True)
@@ -14,54 +13,73 @@ class Standing:
     variant: str
     rank: int  # shared on a tie
     runs: int
-    hits: int  # runs that reach the reference
+    hits: int
     means: dict[str, float]  # `rpd`, `seconds`, `cmax`, and the thesis's measures where they exist
 
 
 @dataclass(frozen=True)
 class Ranking:
     standings: list[Standing]
-    published: bool  # the reference is the best published Cmax, not the sweep's own best
-    comparable: bool  # all variants are judged on the same instances and seeds
-    left_out: int  # finished runs set aside for that
+    measures: Measures
+
+    @property
+    def names(self) -> list[str]:
+        return [standing.variant for standing in self.standings]
+
+    @property
+    def distance(self) -> str:
+        """What the per cent above the reference is called."""
+        return "rpd" if self.measures.published else "gap"
 
 
-def rank_variants(grid: Grid) -> Ranking:
-    """Rank the variants that have results, on the instances and seeds that they all have."""
-    done = grid.done
-    present = done.any(axis=(0, 1))
-    common = done[:, :, present].all(axis=2, keepdims=True) & done
-    counted = common if common.any() else done
-
-    entries = [catalogue.look_up(instance.fingerprint) for instance in grid.instances]
-    published = all(entries)
-    best = {e.fingerprint: e.ub_best for e in entries if e} if published else grid.best_cmax()
-    reference = np.array([best.get(i.fingerprint, 0) for i in grid.instances])[:, None, None]
-    cmax = grid.cmax.astype(float)
-    # An instance whose times are all zero has nothing to take a per cent of.
-    distance = rpd(np.maximum(cmax, 1), np.maximum(reference, 1))
-    scales = np.array([10.0**instance.decimals for instance in grid.instances])[:, None, None]
-    values = {"rpd": distance, "cmax": cmax / scales, "seconds": grid.seconds}
-    originals = [(e.lb_original, e.ub_original) for e in entries if e and e.ub_original]
-    if len(originals) == len(entries):
-        values |= original_measures(cmax, *np.array(originals).T[:, :, None, None])
-
-    runs = counted.sum(axis=(0, 1))
-    hits = (counted & (grid.cmax <= reference)).sum(axis=(0, 1))
-    means = {
-        name: array.sum(axis=(0, 1), where=counted) / np.maximum(runs, 1)
-        for name, array in values.items()
-    }
+def rank_variants(results: Results) -> Ranking:
+    measures = measure(results)
+    means = {name: np.nanmean(values, axis=0) for name, values in measures.values.items()}
     score = means["rpd"].round(9)  # so that the order of a sum cannot break a tie
     standings = [
         Standing(
-            grid.variants[index],
-            rank=1 + int((score[present] < score[index]).sum()),
-            runs=int(runs[index]),
-            hits=int(hits[index]),
+            variant,
+            rank=1 + int((score < score[index]).sum()),
+            runs=int(measures.runs[:, index].sum()),
+            hits=int(measures.hits[:, index].sum()),
             means={name: float(mean[index]) for name, mean in means.items()},
         )
-        for index in np.flatnonzero(present).tolist()
+        for index, variant in enumerate(measures.variants)
     ]
-    standings.sort(key=lambda standing: standing.rank)
-    return Ranking(standings, published, bool(common.any()), int(done.sum() - counted.sum()))
+    return Ranking(sorted(standings, key=lambda standing: standing.rank), measures)
+
+
+def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
+    standings = ranking.standings[:limit]
+
+    def mean(title: str, name: str, digits: int, drop_order: int, scale: int = 1) -> Column:
+        return Column(title, [scale * s.means[name] for s in standings], digits, drop_order)
+
+    if "b_upper" in ranking.measures.values:
+        measures = [
+            mean("b_upper %", "b_upper", 3, 3, scale=100),
+            mean("o_upper", "o_upper", 1, 5),
+            mean("b_lower %", "b_lower", 3, 6, scale=100),
+            mean("o_lower", "o_lower", 1, 7),
+        ]
+    else:
+        decimals = max(instance.decimals for instance in ranking.measures.instances)
+        measures = [mean("Cmax", "cmax", min(decimals + 1, 4), 3)]
+    runs = Column("runs", [standing.runs for standing in standings], 0, drop_order=1)
+    return [
+        Column("#", [standing.rank for standing in standings], 0),
+        Column("variant", [standing.variant for standing in standings]),
+        mean(f"{ranking.distance} %", "rpd", 3, 0),
+        *measures,
+        Column("hits", [standing.hits for standing in standings], 0, drop_order=2),
+        mean("seconds", "seconds", 4, 4),
+        *([] if ranking.measures.comparable else [runs]),
+    ]
+
+
+def explain_measures(ranking: Ranking) -> list[str]:
+    best = "the best published Cmax" if ranking.measures.published else "the best Cmax found here"
+    lines = [f"{ranking.distance}: above {best}. hits: runs that reach it."]
+    if "b_upper" in ranking.measures.values:
+        lines.append("b, o: above the original upper and lower bounds, in per cent and in time.")
+    return lines

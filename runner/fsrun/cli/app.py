@@ -1,18 +1,12 @@
-"""The `fsrun` command. Each subcommand imports its own work, so that `--help` answers at once."""
+"""The commands and their flags. Each imports its own work, so that `--help` answers at once."""
 
-import gc
-import os
-import signal
-import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
-from cyclopts import App, CycloptsError, Parameter
+from cyclopts import App, Parameter
 
 from fsrun.cli import options
-from fsrun.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
-from fsrun.errors import InputError, RunError
-from fsrun.notices import Notice, heard_by
+from fsrun.cli.status import DONE
 
 app = App(
     name="fsrun",
@@ -86,6 +80,7 @@ def solve(
     start_from: options.StartFrom = None,
     json: bool = False,
     schedule: Path | None = None,
+    gantt: Path | None = None,
     rows: options.Rows = None,
     config: options.Solvers = None,
     solver_timeout: options.SolverTimeout = None,
@@ -102,6 +97,7 @@ def solve(
         seed: For the random choices. By default, 0.
         json: Print one line for each instance, with the columns of a stored result.
         schedule: Write the start and end of every operation to this CSV file.
+        gantt: Draw the schedule, with its critical path, to this SVG, PNG or PDF file.
     """
     from fsrun.cli.solve import SolveSettings, run_solve
     from fsrun.solvers.budget import Budget
@@ -114,6 +110,7 @@ def solve(
         start_from=start_from,
         as_json=json,
         schedule=schedule,
+        gantt=gantt,
         rows=rows,
         config=config,
         solver_timeout=solver_timeout,
@@ -185,6 +182,51 @@ def verify(
 
 
 @app.command(sort_key=4)
+def report(
+    *folders: Path,
+    by: Literal["size"] | None = None,
+    thesis: bool = False,
+    variants: str | None = None,
+    instances: str | None = None,
+    budget: str | None = None,
+    gantt: str | None = None,
+    alpha: float = 0.05,
+    html: Path | None = None,
+    export: Path | None = None,
+) -> int:
+    """Rank stored results, test their differences, and write report.html.
+
+    Args:
+        folders: Results folders, finished or not. By default, `outputs/sweep`.
+        by: Print the table of variants by instance size.
+        thesis: Print the thesis's tables, with its figures beside ours.
+        variants: Only these: names, globs or sets.
+        instances: Only these: names, globs or sets.
+        budget: Only this one, such as `default` or `time-factor=30`.
+        gantt: The instance whose best schedule the page shows.
+        alpha: The significance level. By default, 0.05.
+        html: Where to write the page. By default, into the first folder.
+        export: A folder for the tables (LaTeX, Markdown, CSV) and figures (SVG, PDF, CSV).
+    """
+    from fsrun.cli.report import ReportSettings, run_report
+
+    settings = ReportSettings(
+        folders=list(folders) or [Path("outputs/sweep")],
+        variants=variants,
+        instances=instances,
+        budget=budget,
+        by_size=by == "size",
+        thesis=thesis,
+        gantt=gantt,
+        alpha=alpha,
+        html=html,
+        export=export,
+    )
+    run_report(settings)
+    return DONE
+
+
+@app.command(sort_key=5)
 def variants(names: str | None = None, /, *, config: options.Solvers = None) -> int:
     """List variants.
 
@@ -197,7 +239,7 @@ def variants(names: str | None = None, /, *, config: options.Solvers = None) -> 
     return DONE
 
 
-_instances = App(name="instances", sort_key=5)
+_instances = App(name="instances", sort_key=6)
 app.command(_instances)
 
 
@@ -253,7 +295,7 @@ def generate(
     return DONE
 
 
-_cluster = App(name="cluster", help="Run a node of a cluster, until Ctrl-C.", sort_key=6)
+_cluster = App(name="cluster", help="Run a node of a cluster, until Ctrl-C.", sort_key=7)
 app.command(_cluster)
 
 
@@ -294,48 +336,3 @@ def join(
     from fsrun.cli.cluster import run_member
 
     return run_member(address, cpus, token_file, wait)
-
-
-def run(arguments: list[str]) -> int:
-    """Carry out a command line, and return its exit status."""
-    # The parser would take a lone "-" for an option. Lists ignore the space.
-    arguments = [
-        f" {argument}" if argument.partition("#")[0] == "-" else argument for argument in arguments
-    ]
-    try:
-        with heard_by(_show):
-            return app(arguments, exit_on_error=False, print_error=False) or DONE
-    except (CycloptsError, InputError) as error:
-        _complain(error)
-        return BAD_INPUT
-    except RunError as error:
-        _complain(error)
-        return FAILED
-    except KeyboardInterrupt:
-        return INTERRUPTED
-
-
-def _show(notice: Notice) -> None:
-    from fsrun.cli.terminal import note
-
-    note(f"warning: {notice.text}" if notice.is_warning else notice.text)
-
-
-def _complain(error: Exception) -> None:
-    from fsrun.cli.terminal import note
-
-    note(f"error: {error}")
-
-
-def main() -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # "×" on an ASCII terminal
-    try:
-        status = run(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = FAILED
-    gc.freeze()  # spares a fifth of a second, in which Python would collect numba's objects
-    sys.exit(status)

@@ -11,8 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from fsrun.analysis.improvements import Improvement
+from fsrun.analysis.tables import Column
 from fsrun.cli.progress import Progress
-from fsrun.cli.terminal import Column, duration, fitted_table, line
+from fsrun.cli.terminal import duration, fitted_table, line
 from fsrun.engine.messages import COMPILING, IDLE, STARTING, Activity, Node, Update
 from fsrun.notices import counted
 
@@ -104,10 +105,10 @@ def _nodes(update: Update, width: int, most_height: int) -> Panel:
         return node.trouble or next((a.text for a in waits if a in (COMPILING, STARTING)), "")
 
     columns = [
-        Column("node", [node.name[-width // 3 :] for node in shown], is_number=False),
-        Column("busy", [f"{busy(node)}/{len(node.workers)}" for node in shown]),
-        Column("lost", [str(node.lost_workers or "") for node in shown]),
-        Column("", [state(node).partition(" ")[0] for node in shown], False, drop_order=1),
+        Column("node", [node.name[-width // 3 :] for node in shown]),
+        Column("busy", [f"{busy(node)}/{len(node.workers)}" for node in shown], digits=0),
+        Column("lost", [str(node.lost_workers or "") for node in shown], digits=0),
+        Column("", [state(node).partition(" ")[0] for node in shown], drop_order=1),
     ]
     up = counted(sum(not node.trouble for node in nodes), "node")
     footer = f"{sum(map(busy, nodes)):,}/{len(update.workers):,} busy on {up}"

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from fsrun.analysis.tables import Column
 from fsrun.cli.comparison import compare_with_published
 from fsrun.cli.live import run_live
 from fsrun.cli.progress import Board, Progress
 from fsrun.cli.status import DONE
-from fsrun.cli.terminal import Column, duration, note, print_table, say
+from fsrun.cli.terminal import duration, note, print_table, say
 from fsrun.engine.campaign import Campaign, Target, resume_targets
 from fsrun.engine.cluster import chosen_cluster
 from fsrun.engine.messages import Update
@@ -100,19 +101,22 @@ class HuntProgress(Progress):
             for t, cmax in shown
         ]
         return [
-            Column("instance", [target.instance.name for target, _ in shown], is_number=False),
-            Column("Cmax", [as_text(cmax, t.instance.decimals) for t, cmax in shown]),
+            Column("instance", [target.instance.name for target, _ in shown]),
+            Column("Cmax", [as_text(cmax, t.instance.decimals) for t, cmax in shown], digits=0),
             Column(
                 "published",
                 [
                     as_text(t.bounds.ub_best, t.instance.decimals) if t.bounds else ""
                     for t, _ in shown
                 ],
+                digits=0,
                 drop_order=2,
             ),
-            Column("rpd %", [f"{_gap(t):.3f}" if t.bounds else "" for t, _ in shown]),
-            Column("time", [duration(target.seconds) for target, _ in shown], drop_order=4),
-            Column("verdict", verdicts, is_number=False, drop_order=3),
+            Column("rpd %", [f"{_gap(t):.3f}" if t.bounds else "" for t, _ in shown], digits=0),
+            Column(
+                "time", [duration(target.seconds) for target, _ in shown], digits=0, drop_order=4
+            ),
+            Column("verdict", verdicts, drop_order=3),
         ]
 
 

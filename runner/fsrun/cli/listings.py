@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from fsrun.cli.terminal import Column, note, print_table, say
+from fsrun.analysis.tables import Column
+from fsrun.cli.terminal import note, print_table, say
 from fsrun.notices import counted
 from fsrun.problem import catalogue, library
 from fsrun.problem.catalogue import Entry
@@ -33,7 +34,7 @@ def list_variants(names: str | None, config: Path | None) -> None:
             for setting, meaning in describe_parameters(variant.search)
         ]
     titles = "variant", "start", "method"
-    print_table([Column(title, cells, False) for title, *cells in zip(titles, *rows, strict=True)])
+    print_table([Column(title, cells) for title, *cells in zip(titles, *rows, strict=True)])
     note("Sets: starts, thesis, all. Other numbers work too, as in mneh50, 9dp or 3m8e40p.")
     note("Parameters go in brackets, as in 'ig[d=4,t=0.5]'.")
 
@@ -47,12 +48,12 @@ def list_instances(names: str, rows: str | None) -> None:
 
     def published(field: str, drop_order: int = 0, is_number: bool = True) -> Column:
         cells = [str(getattr(entry, field, None) or "") for entry in entries]
-        return Column(field, cells, is_number, drop_order)
+        return Column(field, cells, 0 if is_number else None, drop_order=drop_order)
 
     print_table(
         [
-            Column("instance", [item.name for item in listed], is_number=False),
-            Column("size", [f"{item.n}x{item.m}" for item in listed]),
+            Column("instance", [item.name for item in listed]),
+            Column("size", [f"{item.n}x{item.m}" for item in listed], digits=0),
             published("lb_original", 2),
             published("ub_original", 1),
             published("lb_best"),
@@ -60,7 +61,7 @@ def list_instances(names: str, rows: str | None) -> None:
             published("status", is_number=False),
             published("ub_source", 3, is_number=False),
             published("lb_source", 4, is_number=False),
-            Column("fingerprint", [item.fingerprint for item in listed], False, drop_order=5),
+            Column("fingerprint", [item.fingerprint for item in listed], drop_order=5),
         ]
     )
     note("docs/results.md gives the sources of the bounds in full.")

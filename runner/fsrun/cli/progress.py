@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from fsrun.analysis.improvements import Improvement, new_improvements
-from fsrun.cli.terminal import Column, duration
+from fsrun.analysis.tables import Column
+from fsrun.cli.terminal import duration
 from fsrun.engine.messages import COMPILING, Update
 from fsrun.notices import counted
 from fsrun.results.rows import describe_failure

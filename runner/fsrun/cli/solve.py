@@ -38,6 +38,7 @@ class SolveSettings:
     start_from: Path | None
     as_json: bool
     schedule: Path | None
+    gantt: Path | None
     rows: str | None
     config: Path | None
     solver_timeout: float | None
@@ -56,12 +57,18 @@ def run_solve(settings: SolveSettings) -> int:
         )
     instances = named_instances(settings.instances, rows=settings.rows)
     given = given_starts(settings.start_from, instances)
-    if settings.schedule and settings.schedule.suffix.lower() in (".xlsx", ".xls", ".ods", ".json"):
+    if settings.schedule and _kind(settings.schedule) in ("xlsx", "xls", "ods", "json"):
         raise InputError("the schedule is written as CSV, so end its name in .csv")
     words = [settings.instances, *re.split("[,#]", settings.instances)]
     check_output(
         settings.schedule, [*map(expand_home, words), settings.start_from, settings.config]
     )
+
+    if settings.gantt and (
+        len(instances) > 1 or _kind(settings.gantt) not in ("svg", "png", "pdf")
+    ):
+        raise InputError("--gantt takes one instance, and a file that ends in .svg, .png or .pdf")
+    check_output(settings.gantt, [settings.schedule])
 
     say_once = cache(lambda: note("Compiling (first run only)…"))
     solved: list[tuple[Instance, list[int]]] = []
@@ -88,7 +95,17 @@ def run_solve(settings: SolveSettings) -> int:
     if settings.schedule and solved:
         write_output(settings.schedule, as_csv(timed_schedules(solved)))
         note(f"Wrote the schedule to {settings.schedule}.")
+    if settings.gantt and solved:
+        from fsrun.analysis.report.gantt import gantt_chart  # matplotlib is slow to import
+
+        chart = gantt_chart(*solved[0], variant.name)
+        write_output(settings.gantt, chart.as_bytes(_kind(settings.gantt)))
+        note(f"Wrote the chart to {settings.gantt}.")
     return status
+
+
+def _kind(path: Path) -> str:
+    return path.suffix.lower().removeprefix(".")
 
 
 def _pass_on(output: str) -> None:

@@ -3,11 +3,11 @@
 from contextlib import nullcontext
 from pathlib import Path
 
-from fsrun.analysis.ranking import rank_variants
+from fsrun.analysis.ranking import rank_variants, ranking_columns
 from fsrun.cli.live import run_live
 from fsrun.cli.progress import Board, Progress
 from fsrun.cli.status import DONE
-from fsrun.cli.summary import print_summary, ranking_columns
+from fsrun.cli.summary import print_summary
 from fsrun.cli.terminal import duration, note, say
 from fsrun.engine.messages import Update
 from fsrun.engine.plan import Plan, Sweep, plan_missing
@@ -47,12 +47,13 @@ class SweepProgress(Progress):
         return f"{self._stored_before + self.finished:,}/{counted(self._grid.cmax.size, 'task')}"
 
     def leaderboard(self, rows: int) -> Board | None:
-        ranking = rank_variants(self._grid)
-        if not ranking.standings:
+        if not self._grid.done.any():
             return None
+        ranking = rank_variants(self._grid)
         same = f"on the same {counted(ranking.standings[0].runs, 'run')}"
         return Board(
-            ranking_columns(ranking, rows), same if ranking.comparable else "on differing instances"
+            ranking_columns(ranking, rows),
+            same if ranking.measures.comparable else "on differing instances",
         )
 
     def print_summary(self) -> None:

@@ -3,26 +3,15 @@
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fsrun.analysis.tables import Column, printable
+
 _GAP = 2
-
-
-class Column(NamedTuple):
-    title: str
-    cells: Sequence[str]
-    is_number: bool = True
-    drop_order: int = 0  # when room is short, the highest goes first; 0 stays
-
-
-def printable(text: str) -> str:
-    """Names come from outside, and must not steer the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def line(text: str, style: str = "") -> Text:
@@ -65,7 +54,16 @@ def print_table(columns: Sequence[Column]) -> None:
     console = Console()
     if not console.is_terminal:
         console.width = _width(columns)  # a file has room for every column
-    console.print(fitted_table(columns, console.width))
+    # Columns of numbers that must all stay go on below, beside the first column again.
+    first, *rest = columns
+    while rest:
+        count = len(rest)
+        is_divisible = all(column.is_number and not column.drop_order for column in rest)
+        while is_divisible and count > 1 and _width([first, *rest[:count]]) > console.width:
+            count -= 1
+        console.print(fitted_table([first, *rest[:count]], console.width))
+        if rest := rest[count:]:
+            console.print()
 
 
 def _width(columns: Sequence[Column]) -> int:

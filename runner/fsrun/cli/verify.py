@@ -4,10 +4,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from fsrun.analysis.tables import Column
 from fsrun.cli.comparison import compare_with_published
 from fsrun.cli.files import check_output, write_output
 from fsrun.cli.status import DONE, FAILED
-from fsrun.cli.terminal import Column, print_table, say
+from fsrun.cli.terminal import print_table, say
 from fsrun.errors import InputError
 from fsrun.notices import counted
 from fsrun.problem import catalogue, library
@@ -96,14 +97,15 @@ def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
     ]
     print_table(
         [
-            Column("row", [str(number) for number in range(1, len(checks) + 1)]),
-            Column("instance", [check.name for check in checks], is_number=False),
+            Column("row", [str(number) for number in range(1, len(checks) + 1)], digits=0),
+            Column("instance", [check.name for check in checks]),
             Column(
                 "Cmax",
                 [
                     as_text(check.solution.cmax, check.decimals) if check.solution else ""
                     for check in checks
                 ],
+                digits=0,
             ),
             Column(
                 "published",
@@ -111,9 +113,10 @@ def _print_checks(checks: list[_Check], entries: list[Entry | None]) -> None:
                     as_text(e.ub_best, c.decimals) if e else ""
                     for c, e in zip(checks, entries, strict=True)
                 ],
+                digits=0,
             ),
-            Column("source", [e.ub_source if e else "" for e in entries], False, drop_order=1),
-            Column("verdict", verdicts, is_number=False),
+            Column("source", [e.ub_source if e else "" for e in entries], drop_order=1),
+            Column("verdict", verdicts),
         ]
     )
 

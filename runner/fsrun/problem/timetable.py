@@ -17,3 +17,16 @@ def end_times(times: Times, permutation: Sequence[int] | Times) -> Times:
         # A machine's idle time so far is the most that any arrival has made it wait.
         ends[machine] = arrivals = work + np.maximum.accumulate(arrivals - (work - durations))
     return ends.T
+
+
+def critical_path(ends: Times) -> list[tuple[int, int]]:
+    """Its operations as (position, machine). Of several paths, tabu search takes this one."""
+    position, machine = ends.shape[0] - 1, ends.shape[1] - 1
+    path = [(position, machine)]
+    while position or machine:
+        if not machine or (position and ends[position - 1, machine] > ends[position, machine - 1]):
+            position -= 1
+        else:
+            machine -= 1
+        path.append((position, machine))
+    return path[::-1]

@@ -12,10 +12,9 @@ from numpy.typing import NDArray
 from fsrun.problem.instance import Instance
 from fsrun.results.parts import read_parts
 from fsrun.results.rows import Row
-from fsrun.results.schema import RUNS
+from fsrun.results.schema import IDENTITY, RUNS
 
 MISSING = -1
-_IDENTITY = ["fingerprint", "seed", "variant", "budget", "start_hash", "solver_hash"]
 
 
 class Entrant(NamedTuple):
@@ -48,7 +47,7 @@ class Grid:
         return np.greater_equal(self.cmax, 0)
 
     def load(self, folder: Path) -> None:
-        columns = [*_IDENTITY, "cmax", "start_seconds", "search_seconds"]
+        columns = [*IDENTITY, "cmax", "start_seconds", "search_seconds"]
         for part in read_parts(folder / "runs", RUNS, columns):
             self.add(part.to_pylist())
 
@@ -77,7 +76,7 @@ class Grid:
     def stored_rows(self, folder: Path) -> pa.Table:
         """All columns of the folder's rows that belong to this sweep."""
         parts = [
-            part.filter([bool(self.cell_of(row)) for row in part.select(_IDENTITY).to_pylist()])
+            part.filter([bool(self.cell_of(row)) for row in part.select(IDENTITY).to_pylist()])
             for part in read_parts(folder / "runs", RUNS)
             if part.num_rows
         ]

@@ -6,6 +6,7 @@ import pyarrow as pa
 
 FORMAT_VERSION = 2
 VERSION_KEY = b"fsrun_format"
+IDENTITY = ["fingerprint", "seed", "variant", "budget", "start_hash", "solver_hash"]
 
 _TASK = {
     "instance": pa.string(),

@@ -1,0 +1,140 @@
+"""One study's variants compared, and what may be concluded in words."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fsrun.analysis import statistics
+from fsrun.analysis.measures import Floats
+from fsrun.analysis.ranking import Ranking, rank_variants
+from fsrun.analysis.study import Study
+from fsrun.notices import counted
+
+_NAMES_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Its arrays have the variants in the order of the ranking."""
+
+    study: Study
+    alpha: float
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return rank_variants(self.study)
+
+    @cached_property
+    def distances(self) -> Floats:
+        measures = self.ranking.measures
+        return np.stack([measures.column("rpd", name) for name in self.ranking.names], axis=1)
+
+    @property
+    def is_testable(self) -> bool:
+        return self.ranking.measures.comparable and min(self.distances.shape) > 1
+
+    @cached_property
+    def p_values(self) -> Floats:
+        return statistics.pairwise(self.distances)
+
+    @cached_property
+    def intervals(self) -> Floats:
+        return statistics.bootstrap(self.distances, self.alpha)
+
+    def against_leader(self, place: int) -> str:
+        behind = self.distances[:, place] - self.distances[:, 0]
+        if not behind.round(9).any():
+            return "identical"
+        if self.p_values[0, place] > self.alpha:
+            return "not significant"
+        return "better by ranks" if statistics.leans_lower(behind) else "worse"
+
+    def answer(self) -> list[str]:
+        """The first sentence names the best."""
+        ranking = self.ranking
+        if not ranking.measures.comparable:
+            return ["The variants have no task in common, so their means do not compare."]
+        best = "the best published Cmax" if ranking.measures.published else "the best Cmax found"
+        leaders = [s.variant for s in ranking.standings if s.rank == 1]
+        mean = ranking.standings[0].means["rpd"]
+        distance = (
+            f"{abs(mean):.3f}% {'below' if round(mean, 3) < 0 else 'above'} {best} on average"
+        )
+        if len(ranking.standings) == 1:
+            return [
+                f"{leaders[0]} ends {distance}.",
+                "There is no other variant to compare it with.",
+            ]
+        lead = "is best" if len(leaders) == 1 else "share the lead"
+        chasers = [f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings if s.rank > 1]
+        following = [f"Next: {_listed(chasers[:2])}."] if chasers else []
+        return [f"{_listed(leaders)} {lead}, {distance}.", *self._significance(), *following]
+
+    def _significance(self) -> list[str]:
+        (instances, variants), names = self.distances.shape, self.ranking.names
+        if not np.ptp(self.distances.round(9), axis=1).any():
+            return [
+                "All variants have the same result on every instance, so there is nothing to test."
+            ]
+        if instances < (needed := statistics.instances_needed(variants, self.alpha)):
+            return [
+                f"With only {counted(instances, 'instance')}, no difference can be significant: "
+                f"{variants} variants need at least {needed}."
+            ]
+        verdicts = {names[place]: self.against_leader(place) for place in range(1, variants)}
+        test = f"Wilcoxon's test with Holm's correction, α = {self.alpha:g}"
+        if set(verdicts.values()) == {"worse"}:
+            others = f"all {variants - 1} others" if variants > 2 else names[1]
+            return [f"Its lead over {others} is significant ({test})."]
+        sentences = []
+        for verdict, words in (
+            ("identical", "has the same results as"),
+            ("not significant", "is not significantly better than"),
+            ("better by ranks", "has the lower mean, but is significantly worse by ranks than"),
+            ("worse", "is significantly better than"),
+        ):
+            if found := [name for name in verdicts if verdicts[name] == verdict]:
+                sentences.append(f"{names[0]} {words} {_listed(found)}")
+        return [*(f"{sentence}." for sentence in sentences[:-1]), f"{sentences[-1]} ({test})."]
+
+    def friedman(self) -> str:
+        result = statistics.friedman(self.distances) if self.is_testable else None
+        if not result:
+            return ""
+        instances, variants = self.distances.shape
+        p = "p < 0.001" if result.p < 0.001 else f"p = {result.p:.3f}"
+        finding = "the variants differ" if result.p <= self.alpha else "no difference is shown"
+        rough = " With so few instances, that p is rough." * (instances < 10)
+        return (
+            f"Friedman's test: χ²({variants - 1}) = {result.statistic:.1f}, {p}; {finding}.{rough}"
+        )
+
+    def basis(self) -> list[str]:
+        """What was compared, and what was left out."""
+        measures, study = self.ranking.measures, self.study
+        if not measures.comparable:
+            return ["Choose variants that share tasks with --variants."]
+        runs = counted(self.ranking.standings[0].runs, "run")
+        lines = [
+            f"Compared on the same {runs} of each variant, on "
+            f"{counted(len(measures.instances), 'instance')}; "
+            "an instance's seeds are averaged first."
+        ]
+        if study.budget == "default" and len(measures.variants) > 1:
+            lines.append("With no budget given, each did its own amount of work: mind the times.")
+        if measures.left_out:
+            counts = (study.rows >= 0).sum(axis=(0, 1))
+            absent = [i.name for i in study.instances if i not in measures.instances]
+            which = f", and with them {_listed(absent)}" if absent else ""
+            lines.append(
+                f"Left out {counted(measures.left_out, 'run')} that not all variants have{which}. "
+                f"{study.variants[counts.argmin()]} has the fewest; --variants can leave it out."
+            )
+        return lines
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > _NAMES_SHOWN:
+        names = [*names[: _NAMES_SHOWN - 1], f"{len(names) - _NAMES_SHOWN + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

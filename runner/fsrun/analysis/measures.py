@@ -1,0 +1,112 @@
+"""Each variant's measures on each instance, over the tasks that all variants have."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fsrun.problem import catalogue
+from fsrun.results.rows import original_measures, rpd
+
+Floats = NDArray[np.float64]
+
+
+class Described(Protocol):
+    """What results tell of an instance."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def fingerprint(self) -> str: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def m(self) -> int: ...
+    @property
+    def decimals(self) -> int: ...
+
+
+class Results(Protocol):
+    """Arrays over [instance, seed, variant]. A negative Cmax marks a missing run."""
+
+    @property
+    def instances(self) -> Sequence[Described]: ...
+    @property
+    def variants(self) -> Sequence[str]: ...
+    @property
+    def cmax(self) -> NDArray[np.int64]: ...
+    @property
+    def seconds(self) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Only the instances and variants that count are here."""
+
+    instances: list[Described]
+    variants: list[str]
+    values: dict[str, Floats]  # [instance, variant], as means over seeds; NaN where it has no run
+    runs: NDArray[np.int64]  # [instance, variant]
+    hits: NDArray[np.int64]  # runs that reach the reference
+    reference: NDArray[np.int64]  # [instance]
+    counted: NDArray[np.bool_]  # over the axes of the results
+    published: bool  # the reference is the best published Cmax, and not the best of these results
+    comparable: bool  # all variants are judged on the same tasks
+    left_out: int  # finished runs set aside for that
+
+    def column(self, measure: str, variant: str) -> Floats:
+        return self.values[measure][:, self.variants.index(variant)]
+
+    def by_size(self) -> dict[str, NDArray[np.intp]]:
+        """The instances of each size, as in "50×20", smallest first."""
+        sizes = np.array([(instance.n, instance.m) for instance in self.instances])
+        return {
+            f"{n}×{m}": np.flatnonzero((sizes == (n, m)).all(1))
+            for n, m in np.unique(sizes, axis=0)
+        }
+
+
+def measure(results: Results) -> Measures:
+    """The instance is the unit: its seeds are averaged first."""
+    done = results.cmax >= 0
+    present = done.any(axis=(0, 1))
+    common = done[:, :, present].all(axis=2, keepdims=True) & done
+    counted = common if common.any() else done
+    used = counted.any(axis=(1, 2))
+    instances = [results.instances[index] for index in np.flatnonzero(used).tolist()]
+    mask, cmax = counted[used][:, :, present], results.cmax[used][:, :, present]
+    runs = mask.sum(axis=1)
+
+    def over_seeds(values: NDArray[np.generic]) -> Floats:
+        return np.asarray(
+            values.sum(axis=1, where=mask, dtype=float) / np.where(runs, runs, np.nan)
+        )
+
+    entries = [entry for i in instances if (entry := catalogue.look_up(i.fingerprint))]
+    published = len(entries) == len(instances)
+    own_best = cmax.min(axis=(1, 2), where=cmax >= 0, initial=np.iinfo(np.int64).max)
+    reference = np.array([entry.ub_best for entry in entries], np.int64) if published else own_best
+    mean = over_seeds(cmax)
+    values = {
+        # An instance whose times are all zero has nothing to take a per cent of.
+        "rpd": rpd(np.maximum(mean, 1), np.maximum(reference, 1)[:, None]),
+        "cmax": mean / np.array([10.0**instance.decimals for instance in instances])[:, None],
+        "seconds": over_seeds(results.seconds[used][:, :, present]),
+    }
+    if entries and published and all(entry.ub_original for entry in entries):
+        originals = np.array([(entry.lb_original, entry.ub_original) for entry in entries])
+        values |= original_measures(mean, *originals.T[:, :, None])
+    return Measures(
+        instances,
+        [results.variants[index] for index in np.flatnonzero(present).tolist()],
+        values,
+        runs,
+        hits=(mask & (cmax <= reference[:, None, None])).sum(axis=1),
+        reference=reference,
+        counted=counted,
+        published=published,
+        comparable=bool(common.any()),
+        left_out=int(done.sum() - counted.sum()),
+    )

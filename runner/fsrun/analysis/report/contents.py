@@ -1,0 +1,130 @@
+"""What goes into a report, for the terminal, the page and the exported files alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import pyarrow.compute as pc
+
+from fsrun.analysis.comparison import Comparison
+from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
+from fsrun.analysis.report.figure import Chart, styled
+from fsrun.analysis.report.gantt import gantt_chart
+from fsrun.analysis.study import Archive, Study
+from fsrun.analysis.tables import Table
+from fsrun.errors import InputError, nearest
+from fsrun.notices import counted
+from fsrun.results.instances import kept_instance
+
+_MOST_BUDGETS = 4
+_READABLE_OPERATIONS = 200
+
+
+@dataclass(frozen=True)
+class Section:
+    comparison: Comparison
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        comparison = self.comparison
+        makers = [standings.ranking_table, standings.size_table]
+        makers += [standings.significance_table, standings.pairs_table] * comparison.is_testable
+        return {table.name: table for table in (make(comparison) for make in makers)}
+
+    @cached_property
+    def charts(self) -> dict[str, Chart]:
+        comparison = self.comparison
+        if not comparison.ranking.measures.comparable:
+            return {}
+        makers = [standing_charts.heat_map, curve_charts.convergence_chart]
+        if len(comparison.ranking.names) > 1:
+            makers += [standing_charts.pareto_chart, curve_charts.profile_chart]
+        if comparison.is_testable:
+            makers += [standing_charts.leaders_chart, standing_charts.critical_difference_chart]
+        with styled():
+            return {chart.numbers.name: chart for chart in (make(comparison) for make in makers)}
+
+
+class Report:
+    def __init__(self, archive: Archive, alpha: float, gantt_instance: str | None) -> None:
+        self.archive, self._alpha = archive, alpha
+        self._studies = archive.studies()
+        shown, others = self._studies[:_MOST_BUDGETS], self._studies[_MOST_BUDGETS:]
+        self.sections = [Section(Comparison(study, alpha)) for study in shown]
+        self.remarks = [*archive.remarks, *inventory.cautions(archive)]
+        if len(shown) > 1:
+            self.remarks.append(
+                "Each budget is compared apart, and so are runs from given solutions."
+            )
+        if others:
+            runs = counted(sum(study.runs.num_rows for study in others), "run")
+            self.remarks.append(
+                f"Not compared: {runs} of {counted(len(others), 'more budget')}, such as "
+                f"{others[0].budget}. --budget chooses one."
+            )
+        self.gantt = self._gantt(gantt_instance)
+        self.inventory = {
+            table.name: table
+            for make in (
+                inventory.improvements_table,
+                inventory.failures_table,
+                inventory.provenance_table,
+            )
+            for table in [make(archive)]
+        }
+
+    @cached_property
+    def thesis_part(self) -> Study | None:
+        return next(filter(None, map(thesis.thesis_part, self._studies)), None)
+
+    @cached_property
+    def thesis_tables(self) -> list[Table]:
+        return list(thesis.thesis_tables(self.thesis_part, self._alpha)) if self.thesis_part else []
+
+    def named_parts(self) -> Iterator[tuple[str, Table | Chart]]:
+        """Everything that has content, with a name for its files."""
+        for section in self.sections:
+            study = section.comparison.study
+            prefix = (
+                f"{study.budget.replace('=', '-').replace('.', 'p')}{'-given' * study.is_given}-"
+            )
+            parts: dict[str, Table | Chart] = {**section.tables, **section.charts}
+            yield from (
+                (prefix * (len(self.sections) > 1) + name, part) for name, part in parts.items()
+            )
+        tables = [*self.thesis_tables, *self.inventory.values()]
+        yield from ((table.name, table) for table in tables if table.height)
+        if self.gantt:
+            yield "gantt", self.gantt
+
+    def _gantt(self, wanted: str | None) -> Chart | None:
+        """By default, of an instance that is small enough to read."""
+        instances = sorted(
+            {instance for study in self._studies for instance in study.instances},
+            key=lambda i: (max(i.n * i.m, _READABLE_OPERATIONS), i.name),
+        )
+        chosen = [i for i in instances if wanted is None or i.name.lower() == wanted.lower()]
+        if wanted is not None and not chosen:
+            hint = (
+                f"; did you mean {nearest(wanted, (i.name for i in instances))!r}?"
+                if instances
+                else ""
+            )
+            raise InputError(f"these results have no instance {wanted!r}{hint}")
+        for described in chosen[:1]:
+            kept = (
+                kept_instance(folder, described.fingerprint, described.name)
+                for folder in self.archive.folders
+            )
+            # A folder's copy may have names where the catalogue's has none.
+            if instance := max(filter(None, kept), key=lambda i: bool(i.job_names), default=None):
+                runs = self.archive.runs.select(["fingerprint", "cmax", "variant", "permutation"])
+                runs = runs.filter(pc.equal(runs["fingerprint"], described.fingerprint))
+                [best] = runs.sort_by([("cmax", "ascending"), ("variant", "ascending")])[
+                    :1
+                ].to_pylist()
+                return gantt_chart(instance, best["permutation"], best["variant"])
+            self.remarks.append(
+                f"No Gantt chart: the times of {described.name} are not on this machine."
+            )
+        return None

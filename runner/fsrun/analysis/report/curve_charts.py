@@ -1,0 +1,134 @@
+"""Figures with a curve for each of a few variants."""
+
+from collections import Counter
+
+import numpy as np
+import pyarrow.compute as pc
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fsrun.analysis.comparison import Comparison
+from fsrun.analysis.families import FAMILIES, Family, family_of
+from fsrun.analysis.measures import Floats
+from fsrun.analysis.report.figure import Chart, new_axes, short
+from fsrun.analysis.report.standing_charts import log_axis
+from fsrun.analysis.tables import Column, Table
+from fsrun.results.rows import rpd
+
+_MOST_CURVES, _LEADERS, _POINTS = 9, 3, 150
+_DASHES = (
+    (),
+    (4, 1.5),
+    (1, 1.2),
+    (5, 1.2, 1, 1.2),
+    (8, 2),
+    (2, 3),
+    (5, 1, 1, 1, 1, 1),
+    (1, 3),
+    (9, 5),
+)
+_CHOICE = "It shows the leaders, your own solvers and each family's best."
+
+
+def featured(comparison: Comparison) -> list[str]:
+    names = comparison.ranking.names
+    if len(names) <= _MOST_CURVES:
+        return names
+    own = [name for name in names if family_of(name) is FAMILIES[-1]][:_LEADERS]
+    best_of_family = {family_of(name): name for name in reversed(names)}
+    chosen = dict.fromkeys(
+        [*names[:_LEADERS], *own, *sorted(best_of_family.values(), key=names.index)]
+    )
+    return sorted(list(chosen)[:_MOST_CURVES], key=names.index)
+
+
+def convergence(comparison: Comparison, variant: str) -> tuple[Floats, Floats]:
+    """The moments, as time factors, at which the mean distance falls, and its values from then on.
+
+    It begins when every run has a solution. Time factors put all sizes on one scale.
+    """
+    study, measures = comparison.study, comparison.ranking.measures
+    index, used = study.variants.index(variant), measures.counted.any(axis=(1, 2))
+    counted = measures.counted[used][:, :, index]
+    runs = study.runs.select(["trace_seconds", "trace_cmax"]).take(
+        study.rows[used][:, :, index][counted]
+    )
+    lengths = pc.list_value_length(runs["trace_cmax"]).to_numpy()
+    instance = np.repeat(np.nonzero(counted)[0], lengths)
+    seconds, cmax = (pc.list_flatten(column).to_numpy() for column in runs.columns)
+    operations = np.array([described.n * described.m for described in measures.instances])
+    factors = 2000 * seconds / operations[instance]
+
+    weights = 1 / (counted.sum(axis=1) * len(counted))[instance]
+    shares = weights * rpd(np.maximum(cmax, 1), np.maximum(measures.reference, 1)[instance])
+    firsts, changes = lengths.cumsum() - lengths, np.diff(shares, prepend=0)
+    changes[firsts] = shares[firsts]
+    order = np.argsort(factors, kind="stable")
+    moments = np.maximum(factors[order], max(factors[firsts].max(), 1e-6))
+    is_last_of_moment = np.append(np.diff(moments) > 0, True)
+    return moments[is_last_of_moment], changes[order].cumsum()[is_last_of_moment]
+
+
+def convergence_chart(comparison: Comparison) -> Chart:
+    traces = {name: convergence(comparison, name) for name in featured(comparison)}
+    first, last = min(t[0] for t, _ in traces.values()), max(t[-1] for t, _ in traces.values())
+    moments = np.geomspace(first, 1.5 * last, _POINTS)
+    curves = {
+        name: np.append(values, np.nan)[np.searchsorted(times, moments * (1 + 1e-12), "right") - 1]
+        for name, (times, values) in traces.items()
+    }
+    figure, axes = _draw(moments, curves)
+    log_axis(axes, "time factor T, for n·m/2·T milliseconds")
+    axes.set_ylabel(f"mean {comparison.ranking.distance} so far, %")
+    caption = (
+        f"A curve begins when every run has a solution, and stays level after they end. {_CHOICE}"
+    )
+    return Chart(
+        figure, Table("convergence", "Convergence", _columns("T", moments, curves), caption)
+    )
+
+
+def profile_chart(comparison: Comparison) -> Chart:
+    makespans = 100 + comparison.distances
+    above_best = (100 * (makespans / makespans.min(axis=1, keepdims=True) - 1)).round(9)
+    gaps = {
+        name: above_best[:, comparison.ranking.names.index(name)] for name in featured(comparison)
+    }
+    margins = np.unique([0, *np.concatenate(list(gaps.values()))])
+    margins = np.append(margins, 1.03 * margins[-1] or 1)
+    curves = {
+        name: 100 * np.searchsorted(np.sort(gap), margins, "right") / len(gap)
+        for name, gap in gaps.items()
+    }
+    figure, axes = _draw(margins, curves)
+    axes.set(
+        xlabel="margin above the instance's best variant, %",
+        ylabel="instances within it, %",
+        ylim=(-2, 102),
+    )
+    caption = (
+        f"Higher is better. At the left edge stands the share on which a variant is best. {_CHOICE}"
+    )
+    return Chart(
+        figure,
+        Table("profile", "Performance profile", _columns("margin %", margins, curves), caption),
+    )
+
+
+def _draw(across: Floats, curves: dict[str, Floats]) -> tuple[Figure, Axes]:
+    figure, axes = new_axes(3.8)
+    seen, lines = Counter[Family](), []
+    for name, curve in curves.items():
+        family = family_of(name)
+        lines += axes.step(
+            across, curve, where="post", color=family.colour, dashes=_DASHES[seen[family]]
+        )
+        seen[family] += 1
+    # Given apart, as matplotlib would hide a name that begins with an underscore.
+    figure.legend(lines, list(map(short, curves)), loc="outside right upper", fontsize=8)
+    return figure, axes
+
+
+def _columns(title: str, across: Floats, curves: dict[str, Floats]) -> list[Column]:
+    named = [(title, across), *curves.items()]
+    return [Column(name, values.tolist(), 4) for name, values in named]

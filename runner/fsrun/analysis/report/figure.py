@@ -1,0 +1,62 @@
+"""A figure with its numbers, and the look that all figures share."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fsrun.analysis.tables import Table, printable
+
+WIDTH = 7.0  # inches, the text width of a page
+_LONGEST_NAME = 28
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans"],
+    "text.parse_math": False,  # a name may have dollar signs
+    "svg.fonttype": "none",
+    "svg.hashsalt": "fsrun",
+    "pdf.fonttype": 42,  # publishers refuse Type 3
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#888888",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e8e8e8",
+    "legend.frameon": False,
+}
+_NO_DATES: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class Chart(NamedTuple):
+    figure: Figure
+    numbers: Table  # also gives the chart's name, title and caption
+
+    def as_bytes(self, kind: str) -> bytes:
+        file = io.BytesIO()
+        with styled():
+            self.figure.savefig(file, format=kind, dpi=160, metadata=_NO_DATES.get(kind))
+        return file.getvalue()
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Whatever the user's own settings for matplotlib are."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def new_axes(height: float, width: float = WIDTH) -> tuple[Figure, Axes]:
+    figure = Figure((width, height), layout="constrained")
+    return figure, figure.add_subplot()
+
+
+def short(name: str) -> str:
+    name = printable(name)
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"

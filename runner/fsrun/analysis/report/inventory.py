@@ -1,0 +1,121 @@
+"""The tables that cover all stored runs, whatever their budget."""
+
+import pyarrow.compute as pc
+
+from fsrun.analysis.study import Archive
+from fsrun.analysis.tables import Cell, Table, from_rows
+from fsrun.problem import catalogue
+from fsrun.problem.units import as_text
+from fsrun.results.rows import Row, is_own_work, is_record
+from fsrun.results.schema import IDENTITY
+
+
+def improvements_table(archive: Archive) -> Table:
+    runs = archive.runs
+    bound = pc.max_element_wise(runs["ub_best"], runs["ub_original"])
+    columns = [
+        *IDENTITY,
+        "instance",
+        "cmax",
+        "start_cmax",
+        "started_from",
+        "decimals",
+        "ub_best",
+        "ub_original",
+    ]
+    best: dict[str, Row] = {}
+    for row in (
+        runs.select(columns)
+        .filter(pc.less(runs["cmax"], bound))
+        .sort_by([("cmax", "ascending"), ("variant", "ascending")])
+        .to_pylist()
+    ):
+        if is_own_work(row):
+            best.setdefault(row["fingerprint"], row)
+    rows: list[list[Cell]] = []
+    for row in sorted(best.values(), key=lambda row: (not is_record(row), row["instance"])):
+        entry = catalogue.look_up(row["fingerprint"])
+        verdict = "original bound"
+        if is_record(row):
+            verdict = (
+                f"best published ({entry.ub_source})"
+                if entry and entry.ub_best == row["ub_best"]
+                else "given bound"
+            )
+            if entry and entry.ub_unconfirmed and row["cmax"] >= entry.ub_unconfirmed:
+                verdict += f", but not the unconfirmed {entry.ub_unconfirmed}"
+        times = (
+            row[key] and as_text(row[key], row["decimals"])
+            for key in ("cmax", "ub_best", "ub_original")
+        )
+        rows.append(
+            [row["instance"], *times, verdict, row["variant"], row["seed"], row["started_from"]]
+        )
+    headings = [("instance", None), ("Cmax", 0), ("best published", 0), ("original bound", 0)]
+    headings += [("beats", None), ("variant", None), ("seed", 0), ("started from", None)]
+    records = sum(map(is_record, best.values()))
+    note = (
+        f"Instances below the best published value: {records}. Below only the original upper "
+        f"bound, which is no record: {len(best) - records}."
+    )
+    return Table("improvements", "Improvements on the best known", from_rows(headings, rows), note)
+
+
+def failures_table(archive: Archive) -> Table:
+    """Failed attempts with the same error count together."""
+    failed = archive.failures.select([*IDENTITY, "instance", "error"]).to_pylist()
+    same_variants = pc.is_in(archive.runs["variant"], archive.failures["variant"].combine_chunks())
+    finished = {
+        tuple(row.values())
+        for row in archive.runs.select(IDENTITY).filter(same_variants).to_pylist()
+    }
+    groups: dict[tuple[str, str], list[Row]] = {}
+    for row in failed:
+        groups.setdefault((row["variant"], row["error"][:300]), []).append(row)
+    rows: list[list[Cell]] = []
+    for (variant, error), group in sorted(groups.items(), key=lambda item: -len(item[1])):
+        missing = {tuple(row[key] for key in IDENTITY) for row in group} - finished
+        rows.append(
+            [
+                variant,
+                len(group),
+                len(missing),
+                f"{group[0]['instance']}, seed {group[0]['seed']}",
+                error,
+            ]
+        )
+    headings = [
+        ("variant", None),
+        ("attempts", 0),
+        ("tasks still missing", 0),
+        ("such as", None),
+        ("error", None),
+    ]
+    note = "A failed task is left out of every variant's means." if rows else "No run has failed."
+    return Table("failures", "Failed runs", from_rows(headings, rows), note)
+
+
+def provenance_table(archive: Archive) -> Table:
+    keys = ["fsrun_version", "kernel_hash", "host", "cpu"]
+    summary = [("finished_at", "count"), ("finished_at", "min"), ("finished_at", "max")]
+    groups = archive.runs.select([*keys, "finished_at"]).group_by(keys).aggregate(summary)
+    rows = [
+        [
+            *(g[key] for key in keys),
+            g["finished_at_count"],
+            *(f"{g[f'finished_at_{end}']:%Y-%m-%d %H:%M}" for end in ("min", "max")),
+        ]
+        for g in groups.sort_by("finished_at_min").to_pylist()
+    ]
+    headings = [("fsrun", None), ("kernels", None), ("host", None), ("CPU", None), ("runs", 0)]
+    headings += [("from (UTC)", None), ("to", None)]
+    return Table("provenance", "Provenance", from_rows(headings, rows), " ".join(cautions(archive)))
+
+
+def cautions(archive: Archive) -> list[str]:
+    mixed = {column: len(archive.runs[column].unique()) > 1 for column in ("cpu", "kernel_hash")}
+    return [
+        *["The runs are from different CPUs, so times and timed results do not compare well."]
+        * mixed["cpu"],
+        *["The runs are from different versions of the kernels."] * mixed["kernel_hash"],
+    ]

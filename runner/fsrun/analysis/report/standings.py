@@ -1,0 +1,67 @@
+"""The tables of one comparison."""
+
+from itertools import combinations
+
+import numpy as np
+
+from fsrun.analysis import statistics
+from fsrun.analysis.comparison import Comparison
+from fsrun.analysis.ranking import explain_measures, ranking_columns
+from fsrun.analysis.tables import Cell, Column, PValues, Table
+
+
+def ranking_table(comparison: Comparison) -> Table:
+    ranking = comparison.ranking
+    return Table(
+        "ranking", "Ranking", ranking_columns(ranking), " ".join(explain_measures(ranking))
+    )
+
+
+def size_table(comparison: Comparison) -> Table:
+    ranking, distances = comparison.ranking, comparison.distances
+
+    def means(rows: np.ndarray) -> list[Cell]:
+        known = ~np.isnan(distances[rows])
+        sums = distances[rows].sum(axis=0, where=known)
+        return list((sums / np.where(known.any(axis=0), known.sum(axis=0), np.nan)).tolist())
+
+    sizes = ranking.measures.by_size() | {"all": np.arange(len(distances))}
+    columns = [Column(size, means(rows), 3) for size, rows in sizes.items()]
+    title = f"Mean {ranking.distance} in per cent, by jobs × machines"
+    return Table("by-size", title, [Column("variant", ranking.names), *columns])
+
+
+def significance_table(comparison: Comparison) -> Table:
+    names, distances = comparison.ranking.names, comparison.distances
+    behind = (distances - distances[:, :1]).round(9)
+    low, high = statistics.bootstrap(behind, comparison.alpha)
+    level = f"{100 * (1 - comparison.alpha):g}%"
+    columns = [
+        Column("variant", names[1:]),
+        Column("behind", behind.mean(axis=0)[1:].tolist(), 3),
+        Column("from", low[1:].tolist(), 3),
+        Column("to", high[1:].tolist(), 3),
+        Column("wins", (behind < 0).sum(axis=0)[1:].tolist(), 0, drop_order=1),
+        Column("ties", (behind == 0).sum(axis=0)[1:].tolist(), 0, drop_order=3),
+        Column("losses", (behind > 0).sum(axis=0)[1:].tolist(), 0, drop_order=2),
+        PValues("p", comparison.p_values[0, 1:].tolist(), 3),
+        Column("verdict", [comparison.against_leader(place) for place in range(1, len(names))]),
+    ]
+    note = (
+        f"behind: the mean difference in points of {comparison.ranking.distance}, with its {level} "
+        "bootstrap interval. wins, ties, losses: by instance. p: Wilcoxon's signed-rank test, with "
+        "Holm's correction over all pairs of variants."
+    )
+    return Table("against-leader", f"Against {names[0]}", columns, note)
+
+
+def pairs_table(comparison: Comparison) -> Table:
+    names, means = comparison.ranking.names, comparison.distances.mean(axis=0)
+    pairs = list(combinations(range(len(names)), 2))
+    columns = [
+        Column("variant", [names[a] for a, _ in pairs]),
+        Column("other", [names[b] for _, b in pairs]),
+        Column("ahead by", [float(means[b] - means[a]) for a, b in pairs], 3),
+        PValues("p", [float(comparison.p_values[a, b]) for a, b in pairs], 3),
+    ]
+    return Table("all-pairs", "All pairs", columns, "p: Wilcoxon's test with Holm's correction.")

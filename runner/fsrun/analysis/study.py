@@ -1,0 +1,191 @@
+"""Stored runs from any folders, sorted into the sets that may be compared."""
+
+import fnmatch
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from fsrun.analysis.measures import Floats
+from fsrun.errors import InputError, nearest
+from fsrun.notices import counted
+from fsrun.problem.selection import catalogue_entries
+from fsrun.results.schema import IDENTITY
+from fsrun.results.store import read_table
+from fsrun.solvers.names import SETS
+
+
+class StoredInstance(NamedTuple):
+    name: str
+    fingerprint: str
+    n: int
+    m: int
+    decimals: int
+
+
+@dataclass(frozen=True)
+class Study:
+    """The runs of one budget, either all from scratch or all from given solutions.
+
+    The arrays are over [instance, repeat, variant]. A repeat is a seed and any given start.
+    """
+
+    budget: str
+    is_given: bool
+    runs: pa.Table
+    instances: list[StoredInstance]
+    variants: list[str]
+    rows: NDArray[np.intp]  # into `runs`; -1 for none
+
+    @property
+    def title(self) -> str:
+        return f"Budget {self.budget}{', from given solutions' * self.is_given}"
+
+    @property
+    def cmax(self) -> NDArray[np.int64]:
+        return np.where(self.rows >= 0, self.runs["cmax"].to_numpy()[self.rows], -1)
+
+    @property
+    def seconds(self) -> Floats:
+        return self.floats("start_seconds") + self.floats("search_seconds")
+
+    def floats(self, column: str) -> Floats:
+        return np.asarray(self.runs[column].to_numpy()[self.rows], float)
+
+    def only(self, instances: Sequence[int], variants: Sequence[int]) -> "Study":
+        return replace(
+            self,
+            instances=[self.instances[index] for index in instances],
+            variants=[self.variants[index] for index in variants],
+            rows=self.rows[list(instances)][:, :, list(variants)],
+        )
+
+
+@dataclass(frozen=True)
+class Archive:
+    folders: list[Path]
+    runs: pa.Table  # each task once
+    failures: pa.Table
+    remarks: list[str]  # on what was left out
+
+    def studies(self) -> list[Study]:
+        """The largest first."""
+        keys = _codes(self.runs["budget"]) * 2 + pc.is_valid(self.runs["start_hash"]).to_numpy()
+        order = np.argsort(keys, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+        groups.sort(key=len, reverse=True)
+        return [_study(self.runs if len(groups) == 1 else self.runs.take(rows)) for rows in groups]
+
+
+def load_archive(
+    folders: list[Path], variants: list[str], instances: list[str], budget: str | None
+) -> Archive:
+    """Empty lists choose everything."""
+    runs = pa.concat_tables(read_table(folder) for folder in folders)
+    failures = pa.concat_tables(read_table(folder, failures=True) for folder in folders)
+    for column, words in (
+        ("variant", variants),
+        ("instance", instances),
+        ("budget", [budget] * bool(budget)),
+    ):
+        if words:
+            names = pa.array(
+                _matching(
+                    words,
+                    column,
+                    pa.concat_tables(
+                        [
+                            runs.select([column, "fingerprint"]),
+                            failures.select([column, "fingerprint"]),
+                        ]
+                    ),
+                )
+            )
+            runs, failures = (
+                table.filter(pc.is_in(table[column], names)) for table in (runs, failures)
+            )
+    remarks: list[str] = []
+    return Archive(
+        folders, _each_task_once(_latest_solvers(runs, remarks), remarks), failures, remarks
+    )
+
+
+def _matching(words: Sequence[str | None], column: str, rows: pa.Table) -> list[str]:
+    pairs = rows.group_by([column, "fingerprint"]).aggregate([]).to_pylist()
+    known = sorted({pair[column] for pair in pairs})
+    chosen: list[str] = []
+    for word in map(str, words):
+        found = [name for name in known if name.lower() == word.lower()]
+        if not found and column == "instance":
+            fingerprints = {entry.fingerprint for entry in catalogue_entries(word)}
+            found = [pair[column] for pair in pairs if pair["fingerprint"] in fingerprints]
+        elif not found and column == "variant":
+            found = (
+                known if word == "all" else [name for name in SETS.get(word, ()) if name in known]
+            )
+        if not (found := found or fnmatch.filter(known, word)):
+            hint = f"; did you mean {nearest(word, known)!r}?" if known else ""
+            raise InputError(f"these results have no {column} {word!r}{hint}")
+        chosen += found
+    return chosen
+
+
+def _latest_solvers(runs: pa.Table, remarks: list[str]) -> pa.Table:
+    versions = runs.filter(pc.is_valid(runs["solver_hash"])).group_by(["variant", "solver_hash"])
+    by_age = versions.aggregate([("finished_at", "max")]).sort_by("finished_at_max").to_pylist()
+    for name, latest in {v["variant"]: v["solver_hash"] for v in by_age}.items():
+        is_old = pc.and_(pc.equal(runs["variant"], name), pc.not_equal(runs["solver_hash"], latest))
+        kept = pc.invert(pc.fill_null(is_old, False))
+        if old := runs.num_rows - pc.sum(kept).as_py():
+            remarks.append(f"Left out {counted(old, 'run')} of earlier versions of {name}.")
+            runs = runs.filter(kept)
+    return runs
+
+
+def _each_task_once(runs: pa.Table, remarks: list[str]) -> pa.Table:
+    numbered = runs.select(IDENTITY).append_column("row", pa.array(np.arange(runs.num_rows)))
+    firsts = np.sort(numbered.group_by(IDENTITY).aggregate([("row", "min")])["row_min"].to_numpy())
+    if repeats := runs.num_rows - len(firsts):
+        remarks.append(f"Left out {counted(repeats, 'run')} that an earlier folder has too.")
+        return runs.take(firsts)
+    return runs
+
+
+def _codes(column: pa.ChunkedArray) -> NDArray[np.intp]:
+    """Equal values get equal numbers, from 0 in the order of their first rows."""
+    encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
+    return np.asarray(encoded.indices.to_numpy(), np.intp)
+
+
+def _study(runs: pa.Table) -> Study:
+    instance, variant = _codes(runs["fingerprint"]), _codes(runs["variant"])
+    repeats, repeat = np.unique(
+        np.stack([instance, _codes(runs["seed"]), _codes(runs["start_hash"])], axis=1),
+        axis=0,
+        return_inverse=True,
+    )
+    repeat = repeat.ravel() - np.searchsorted(repeats[:, 0], instance)  # from 0 for each instance
+    rows = np.full((instance.max() + 1, repeat.max() + 1, variant.max() + 1), -1, np.intp)
+    rows[instance, repeat, variant] = np.arange(runs.num_rows)
+
+    about = runs.select(["instance", "fingerprint", "n", "m", "decimals"])
+    firsts = about.take(np.unique(instance, return_index=True)[1]).to_pylist()
+    instances = [StoredInstance(*row.values()) for row in firsts]
+    variants = runs["variant"].take(np.unique(variant, return_index=True)[1]).to_pylist()
+    study = Study(
+        runs["budget"][0].as_py(), runs["start_hash"][0].is_valid, runs, instances, variants, rows
+    )
+    # In a fixed order, so that the report does not depend on which task finished first.
+    built_in = {name: place for place, name in enumerate(SETS["all"])}
+    return study.only(
+        sorted(range(len(instances)), key=lambda i: (instances[i].n, instances[i].m, instances[i])),
+        sorted(
+            range(len(variants)),
+            key=lambda v: (built_in.get(variants[v], len(built_in)), variants[v]),
+        ),
+    )

@@ -1,0 +1,58 @@
+"""Runs a command line, and turns its errors and remarks into lines and an exit status."""
+
+import gc
+import os
+import signal
+import sys
+
+from cyclopts import CycloptsError
+
+from fsrun.cli.app import app
+from fsrun.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
+from fsrun.errors import InputError, RunError
+from fsrun.notices import Notice, heard_by
+
+
+def run(arguments: list[str]) -> int:
+    """Carry out a command line, and return its exit status."""
+    # The parser would take a lone "-" for an option. Lists ignore the space.
+    arguments = [
+        f" {argument}" if argument.partition("#")[0] == "-" else argument for argument in arguments
+    ]
+    try:
+        with heard_by(_show):
+            return app(arguments, exit_on_error=False, print_error=False) or DONE
+    except (CycloptsError, InputError) as error:
+        _complain(error)
+        return BAD_INPUT
+    except RunError as error:
+        _complain(error)
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _show(notice: Notice) -> None:
+    from fsrun.cli.terminal import note
+
+    note(f"warning: {notice.text}" if notice.is_warning else notice.text)
+
+
+def _complain(error: Exception) -> None:
+    from fsrun.cli.terminal import note
+
+    note(f"error: {error}")
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # "×" on an ASCII terminal
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = FAILED
+    gc.freeze()  # spares a fifth of a second, in which Python would collect numba's objects
+    sys.exit(status)
