@@ -12,7 +12,8 @@ import numpy as np
 from baseline import COMPILER, FLAGS, Baseline, Timed
 from every_job import evaluate_all, prepare
 
-from fsrun.cli.terminal import Column, note, print_table, say
+from fsrun.analysis.tables import Column
+from fsrun.cli.terminal import note, print_table, say
 from fsrun.errors import InputError
 from fsrun.machine import cpu_name
 from fsrun.problem.selection import select_instances
@@ -126,7 +127,7 @@ def main():
         parser.error("the baseline counts in 32 bits, which these times could overflow")
     rows = [size_row(size, seconds) for size, seconds in measure(instances, searches).items()]
     say(f"{cpu_name()}; baseline compiled with {' '.join(FLAGS)}")
-    print_table([Column(title, [row[title] for row in rows]) for title in rows[0]])
+    print_table([Column(title, [row[title] for row in rows], 0) for title in rows[0]])
 
 
 if __name__ == "__main__":

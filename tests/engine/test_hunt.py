@@ -90,9 +90,15 @@ def test_time_goes_to_what_is_improving_and_tasks_go_on_from_its_best():
 
 
 @pytest.mark.parametrize("workers", [1, 2, 8])
-def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed(workers):
-    solvers = simulate([target("ta051")], 500, workers=workers)
-    assert 0.1 < sum(solver.given is None for solver in solvers) / len(solvers) < 0.3
+@pytest.mark.parametrize(("credit", "share"), [("", 0.2), ("them", 0.04)])
+def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed(
+    workers, credit, share
+):
+    stale = target("ta051")
+    stale.best = replace(stale.best, credit=credit)
+    solvers = simulate([stale], 2000, workers=workers)
+    fresh = sum(solver.given is None for solver in solvers)
+    assert fresh / len(solvers) == pytest.approx(share, rel=0.2)
     assert [solver.seed for solver in solvers] == list(range(7, 7 + len(solvers)))
 
 

@@ -15,7 +15,9 @@ from fsrun.solvers.solve import Solver
 
 _SECONDS_PER_OPERATION = 2.5e-4
 _SHORTEST_TASK, _USUAL_TASKS = 0.2, (2.0, 10.0)  # seconds
-_FRESH_EVERY, _FRESH_LENGTH = 5, 4  # tasks without progress; times the usual length
+# Tasks without progress between fresh starts. One seldom comes near a published solution.
+_FRESH_EVERY, _FRESH_EVERY_IF_GIVEN = 5, 25
+_FRESH_LENGTH = 4  # times the usual length
 _NEAR = 0.1  # per cent above the published value, at which an instance gets half the time
 _ANY_CMAX = 2**63
 
@@ -123,7 +125,8 @@ class HuntQueue:
     def _takes_fresh_start(self, target: Target) -> bool:
         key = target.instance.fingerprint
         self._stale_leases[key] = self._stale_leases[key] + 1 if target.stale_tasks else 0
-        return self._stale_leases[key] % _FRESH_EVERY == _FRESH_EVERY - 1
+        every = _FRESH_EVERY_IF_GIVEN if target.best and target.best.credit else _FRESH_EVERY
+        return self._stale_leases[key] % every == every - 1
 
     def _length(self, target: Target) -> float:
         """Longer for a large instance, and for one that short tasks no longer improve."""
