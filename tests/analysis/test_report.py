@@ -122,6 +122,15 @@ def test_thin_results_get_plain_words_and_no_nan(fsrun, runs, words):
     assert "nan" not in text.split() + page.replace(">", " ").replace("<", " ").split()
 
 
+def test_a_record_counts_even_in_a_run_that_is_not_compared(fsrun, tmp_path):
+    given = {"start_hash": "abc", "start_cmax": 4000}
+    for folder, cmax in (("1", 3900), ("2", 3800)):
+        save(tmp_path / folder, [pretend_row(taillard("ta051"), "ig", cmax) | given])
+    _, text, _ = fsrun("report", "1", "2")
+    assert "Instances below the best published value: 1" in text
+    assert "It began from given solutions, and improved them by 2.500%" in text
+
+
 def test_a_steady_small_lead_is_significant_and_a_lucky_large_one_is_not(tmp_path):
     rows = []
     for index, instance in enumerate(select_instances(["20x10"])):

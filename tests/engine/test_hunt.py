@@ -126,6 +126,19 @@ def test_a_hunt_gives_up_on_an_instance_that_kills_three_workers_in_a_row():
     assert (last.is_last, [failure["seed"] for failure in last.failures]) == (True, [11])
 
 
+def test_workers_that_die_together_do_not_end_a_hunt_and_their_finds_are_stored():
+    instance, now = generated(30, 10), 0
+    scheduler = new_scheduler([Target(instance, None)], 100, 4, lambda: now)
+    seeds = [scheduler.exchange(number, Report()).batches[0].solver.seed for number in range(4)]
+    scheduler.notice(find := solved(instance, "ig", seeds[0]))
+    for number in range(4):
+        scheduler.leave(number, Loss("node", "killed"))
+    assert not scheduler.collect().is_last
+    now = 101
+    last = scheduler.collect()
+    assert (last.is_last, last.rows, last.failures) == (True, [find], [])
+
+
 def test_a_new_scheduler_goes_on_with_the_best_the_time_and_new_seeds():
     instance = generated(30, 10)
     campaign = Campaign({instance.fingerprint: Target(instance, None)}, parse_variant("ig"), 0, 60)

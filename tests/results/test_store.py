@@ -130,7 +130,12 @@ def test_parts_of_another_format_are_refused(tmp_path, metadata, message):
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda data: data[:-20], lambda data: b"", lambda data: data.replace(b"toy", b"tov", 3)],
+    [
+        lambda data: data[:-20],
+        lambda data: b"",
+        lambda data: data.replace(b"cpu_seconds", b"cpu_secondz"),
+        lambda data: data.replace(b"toy", b"tov", 3),
+    ],
 )
 def test_a_damaged_part_is_named_and_set_aside_and_its_tasks_are_missing_again(tmp_path, damage):
     sweep = replace(sweep_of("ta001", "neh", seeds=[0, 1]), instances=[TOY])

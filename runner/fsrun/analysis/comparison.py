@@ -10,6 +10,7 @@ from fsrun.analysis.measures import Floats
 from fsrun.analysis.ranking import Ranking, rank_variants
 from fsrun.analysis.study import Study
 from fsrun.notices import counted
+from fsrun.problem import catalogue
 
 _NAMES_SHOWN = 5
 
@@ -62,14 +63,28 @@ class Comparison:
             f"{abs(mean):.3f}% {'below' if round(mean, 3) < 0 else 'above'} {best} on average"
         )
         if len(ranking.standings) == 1:
-            return [
-                f"{leaders[0]} ends {distance}.",
-                "There is no other variant to compare it with.",
-            ]
+            cmax = f"with a mean Cmax of {ranking.standings[0].means['cmax']:g}"
+            outcome = f"{leaders[0]} ends {distance if ranking.measures.published else cmax}."
+            return [outcome, *self._head_start(), "There is no other variant to compare it with."]
         lead = "is best" if len(leaders) == 1 else "share the lead"
         chasers = [f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings if s.rank > 1]
         following = [f"Next: {_listed(chasers[:2])}."] if chasers else []
-        return [f"{_listed(leaders)} {lead}, {distance}.", *self._significance(), *following]
+        return [
+            f"{_listed(leaders)} {lead}, {distance}.",
+            *self._head_start(),
+            *self._significance(),
+            *following,
+        ]
+
+    def _head_start(self) -> list[str]:
+        """What a search was given is not its own merit."""
+        if not self.study.is_given:
+            return []
+        starts, ends = self.study.floats("start_cmax"), self.study.floats("cmax")
+        leader = self.study.variants.index(self.ranking.names[0])
+        compared = self.ranking.measures.counted[:, :, leader]
+        gain = 100 * (1 - ends / np.maximum(starts, 1))[:, :, leader][compared].mean()
+        return [f"It began from given solutions, and improved them by {gain:.3f}% on average."]
 
     def _significance(self) -> list[str]:
         (instances, variants), names = self.distances.shape, self.ranking.names
@@ -105,7 +120,7 @@ class Comparison:
         instances, variants = self.distances.shape
         p = "p < 0.001" if result.p < 0.001 else f"p = {result.p:.3f}"
         finding = "the variants differ" if result.p <= self.alpha else "no difference is shown"
-        rough = " With so few instances, that p is rough." * (instances < 10)
+        rough = " With so few instances, that p is rough." if instances < 10 else ""
         return (
             f"Friedman's test: χ²({variants - 1}) = {result.statistic:.1f}, {p}; {finding}.{rough}"
         )
@@ -121,6 +136,10 @@ class Comparison:
             f"{counted(len(measures.instances), 'instance')}; "
             "an instance's seeds are averaged first."
         ]
+        if not measures.published and any(
+            catalogue.look_up(i.fingerprint) for i in measures.instances
+        ):
+            lines.append("Some instances have no published value, so none is measured against one.")
         if study.budget == "default" and len(measures.variants) > 1:
             lines.append("With no budget given, each did its own amount of work: mind the times.")
         if measures.left_out:

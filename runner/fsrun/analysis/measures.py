@@ -67,6 +67,9 @@ class Measures:
             for n, m in np.unique(sizes, axis=0)
         }
 
+    def by_size_and_all(self) -> dict[str, NDArray[np.intp]]:
+        return self.by_size() | {"all": np.arange(len(self.instances))}
+
 
 def measure(results: Results) -> Measures:
     """The instance is the unit: its seeds are averaged first."""

@@ -69,17 +69,19 @@ class Study:
 @dataclass(frozen=True)
 class Archive:
     folders: list[Path]
-    runs: pa.Table  # each task once
+    runs: pa.Table
+    compared: pa.Table  # those of them that count: each task once, by its solver's last version
     failures: pa.Table
     remarks: list[str]  # on what was left out
 
     def studies(self) -> list[Study]:
         """The largest first."""
-        keys = _codes(self.runs["budget"]) * 2 + pc.is_valid(self.runs["start_hash"]).to_numpy()
+        runs = self.compared
+        keys = _codes(runs["budget"]) * 2 + pc.is_valid(runs["start_hash"]).to_numpy()
         order = np.argsort(keys, kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
         groups.sort(key=len, reverse=True)
-        return [_study(self.runs if len(groups) == 1 else self.runs.take(rows)) for rows in groups]
+        return [_study(runs if len(groups) == 1 else runs.take(rows)) for rows in groups]
 
 
 def load_archive(
@@ -88,51 +90,40 @@ def load_archive(
     """Empty lists choose everything."""
     runs = pa.concat_tables(read_table(folder) for folder in folders)
     failures = pa.concat_tables(read_table(folder, failures=True) for folder in folders)
-    for column, words in (
-        ("variant", variants),
-        ("instance", instances),
-        ("budget", [budget] * bool(budget)),
-    ):
+    choices = {"variant": variants, "instance": instances, "budget": [budget] if budget else []}
+    for column, words in choices.items():
         if words:
-            names = pa.array(
-                _matching(
-                    words,
-                    column,
-                    pa.concat_tables(
-                        [
-                            runs.select([column, "fingerprint"]),
-                            failures.select([column, "fingerprint"]),
-                        ]
-                    ),
-                )
-            )
-            runs, failures = (
-                table.filter(pc.is_in(table[column], names)) for table in (runs, failures)
-            )
-    remarks: list[str] = []
-    return Archive(
-        folders, _each_task_once(_latest_solvers(runs, remarks), remarks), failures, remarks
-    )
+            named = pa.concat_tables(t.select([column, "fingerprint"]) for t in (runs, failures))
+            pairs = named.group_by(named.column_names).aggregate([]).to_pylist()
+            names = pa.array([name for word in words for name in _matching(word, column, pairs)])
+            runs, failures = (t.filter(pc.is_in(t[column], names)) for t in (runs, failures))
+    remarks = [
+        f"{name} has only failed, so it is not ranked."
+        for name in sorted(
+            {*failures["variant"].unique().to_pylist()} - {*runs["variant"].unique().to_pylist()}
+        )
+    ]
+    compared = _each_task_once(_latest_solvers(runs, remarks), remarks)
+    return Archive(folders, runs, compared, failures, remarks)
 
 
-def _matching(words: Sequence[str | None], column: str, rows: pa.Table) -> list[str]:
-    pairs = rows.group_by([column, "fingerprint"]).aggregate([]).to_pylist()
+def _matching(word: str, column: str, pairs: list[dict[str, str]]) -> list[str]:
+    """`pairs` has the column's values, each with a fingerprint."""
     known = sorted({pair[column] for pair in pairs})
-    chosen: list[str] = []
-    for word in map(str, words):
-        found = [name for name in known if name.lower() == word.lower()]
-        if not found and column == "instance":
-            fingerprints = {entry.fingerprint for entry in catalogue_entries(word)}
-            found = [pair[column] for pair in pairs if pair["fingerprint"] in fingerprints]
-        elif not found and column == "variant":
-            found = (
-                known if word == "all" else [name for name in SETS.get(word, ()) if name in known]
-            )
-        if not (found := found or fnmatch.filter(known, word)):
-            hint = f"; did you mean {nearest(word, known)!r}?" if known else ""
-            raise InputError(f"these results have no {column} {word!r}{hint}")
-        chosen += found
-    return chosen
+    found = [name for name in known if name.lower() == word.lower()]
+    if not found and column == "instance":
+        fingerprints = {entry.fingerprint for entry in catalogue_entries(word)}
+        found = [pair[column] for pair in pairs if pair["fingerprint"] in fingerprints]
+    elif not found and column == "variant":
+        found = [name for name in known if word == "all" or name in SETS.get(word, ())]
+    if not (found := found or fnmatch.filter(known, word)):
+        raise not_in_results(column, word, known)
+    return found
+
+
+def not_in_results(what: str, word: str, known: list[str]) -> InputError:
+    hint = f"; did you mean {nearest(word, known)!r}?" if known else ""
+    return InputError(f"these results have no {what} {word!r}{hint}")
 
 
 def _latest_solvers(runs: pa.Table, remarks: list[str]) -> pa.Table:

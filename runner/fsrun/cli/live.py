@@ -54,7 +54,7 @@ def run_live(
 def _conclude(out: Path, progress: Progress) -> None:
     busy = progress.latest.busy_fraction
     nodes = sum(node.trouble != "refused" for node in progress.latest.nodes)
-    workers = counted(progress.most_workers, "worker") + f" on {nodes} nodes" * (nodes > 1)
+    workers = counted(progress.most_workers, "worker") + (f" on {nodes} nodes" if nodes > 1 else "")
     pool = f" ({', '.join([workers, f'{busy:.0%} busy', *progress.setbacks()])})" if busy else ""
     ran = counted(progress.finished, "task")
     say(f"Ran {ran} in {duration(progress.elapsed)}{pool}. The results are in {out}.")

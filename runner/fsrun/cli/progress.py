@@ -74,6 +74,8 @@ class Progress(ABC):
     def status(self) -> str:
         left = self.latest.seconds_left or 0
         outlook = "Ctrl-C ends it" if math.isinf(left) else f"about {duration(left)} left"
-        troubles = [f"{self.failed:,} failed"] * bool(self.failed) + self.setbacks()
+        troubles = [f"{self.failed:,} failed"] if self.failed else []
         gone = f"{duration(self.elapsed)} gone"
-        return " · ".join([self.tally(), *troubles, gone, self.start_up_phase or outlook])
+        return " · ".join(
+            [self.tally(), *troubles, *self.setbacks(), gone, self.start_up_phase or outlook]
+        )

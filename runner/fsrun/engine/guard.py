@@ -78,7 +78,13 @@ def start_private_ray(home: Path, cpus: int, object_store_bytes: int) -> None:
 
 
 def start_node(
-    home: Path, cluster: Cluster, cpus: int, object_store_bytes: int, is_head: bool = False
+    home: Path,
+    cluster: Cluster,
+    cpus: int,
+    object_store_bytes: int,
+    *,
+    is_head: bool = False,
+    may_be_open: bool = False,
 ) -> Any:
     """Start a cluster's head or another of its nodes, as children of this process."""
     _enter_private_home(home, cluster.is_local)
@@ -86,7 +92,9 @@ def start_node(
         (home / ".ray").mkdir()
         (home / ".ray" / "auth_token").write_text(cluster.token.secret)
     if not is_head:
-        os.environ["RAY_AUTH_MODE"] = _mode_that_opens(cluster)
+        os.environ["RAY_AUTH_MODE"] = mode = _mode_that_opens(cluster)
+        if mode != "token" and not may_be_open:
+            raise RunError(f"{cluster.address} asks for no token, and fsrun joins no open cluster")
     from ray._private.node import Node
     from ray._private.parameter import RayParams
 
@@ -115,7 +123,7 @@ def attach(home: Path, cluster: Cluster, object_store_bytes: int) -> None:
 
     Ray's drivers need a node on their own machine, so it brings one with no CPUs.
     """
-    node = start_node(home, cluster, 0, object_store_bytes)
+    node = start_node(home, cluster, 0, object_store_bytes, may_be_open=True)
     import ray
 
     ray.init(  # noqa: TID251

@@ -2,7 +2,6 @@
 
 import math
 import sys
-from itertools import count
 from typing import NamedTuple
 
 from fsrun.engine.campaign import Campaign, Target
@@ -32,10 +31,11 @@ class _Running(NamedTuple):
 class HuntQueue:
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
-        self._seeds, self._done = count(campaign.first_seed), set(campaign.done)
+        self._last_seed, self._done = campaign.first_seed - 1, set(campaign.done)
+        self._last_seed_at_loss: dict[str, int] = {}
         self._running: dict[int, _Running] = {}
         self._leased_seconds = dict.fromkeys(campaign.targets, 0.0)
-        self._failures = dict.fromkeys(campaign.targets, 0.0)  # in a row
+        self._failures = dict.fromkeys(campaign.targets, 0)  # in a row
         self._stale_leases = {key: t.stale_tasks for key, t in campaign.targets.items()}
         self._latest_finds: Outcomes = {}  # of the running tasks
         self._is_time_up = False
@@ -62,10 +62,9 @@ class HuntQueue:
         is_fresh = self._takes_fresh_start(target)
         seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
         best_cmax = target.best.cmax if target.best else None
+        self._last_seed += 1
         budget = Budget(time_limit=max(round(seconds, 2), 0.01))
-        solver = Solver(
-            target.instance, next(self._seeds), budget, None if is_fresh else target.best
-        )
+        solver = Solver(target.instance, self._last_seed, budget, None if is_fresh else target.best)
         self._running[number] = _Running(target, seconds, best_cmax, solver)
         self._leased_seconds[target.instance.fingerprint] += seconds
         tasks = {solver.seed: self._campaign.variant}
@@ -89,7 +88,10 @@ class HuntQueue:
         if not (running := self._end(number)):
             return {}, {}
         solver, key = running.solver, running.target.instance.fingerprint
-        self._failures[key] += loss.tries * (not loss.with_node)
+        # Workers that die together count once.
+        if not loss.with_node and solver.seed > self._last_seed_at_loss.get(key, -1):
+            self._failures[key] += 1
+            self._last_seed_at_loss[key] = self._last_seed
         if self._failures[key] < MOST_TRIES:
             return {}, {solver.seed: self._failures[key]}
         self._done.add(solver.seed)

@@ -15,7 +15,9 @@ def _run(caller: Connection, home: Path) -> None:
     cluster, cpus, is_head = caller.recv()
     stop = stop_event(caller)
     store_bytes = min(_BASE_STORE_BYTES + cpus * _STORE_BYTES_PER_CPU, usable_memory() // 8)
-    node = guard.start_node(home, cluster, cpus, max(store_bytes, _BASE_STORE_BYTES), is_head)
+    node = guard.start_node(
+        home, cluster, cpus, max(store_bytes, _BASE_STORE_BYTES), is_head=is_head
+    )
     caller.send("ready")
     while not stop.wait(0.2):
         if ended := [name for name, _ in node.dead_processes() if name in _VITAL]:

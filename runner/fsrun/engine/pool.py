@@ -4,14 +4,15 @@ import re
 import time
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 from itertools import count
 from typing import Any
 
 import ray
-from ray.exceptions import ActorUnavailableError, RayError, RayTaskError
+from ray._private.state import available_resources_per_node
+from ray.exceptions import ActorUnavailableError, OutOfMemoryError, RayError, RayTaskError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from fsrun.engine import code_stamp
@@ -23,6 +24,8 @@ from fsrun.notices import counted
 from fsrun.solvers.compilation import KernelNeed
 
 _FALSE_STARTS = 8  # in a row for each CPU, before a node is given up
+# Ray gives only the text of what an actor raised while its class was loaded.
+_IMPORT_FAILURE = re.compile(r"(?m)^(?:ModuleNotFound|Import)Error: .*")
 _CURE = "install the same fsrun there, and start the node again"
 
 
@@ -31,7 +34,7 @@ class _Phase(Enum):
     PREPARING = auto()
     WORKING = auto()
     IDLE = auto()
-    ORPHANED = auto()  # its scheduler is gone, and it may hold results
+    ORPHANED = auto()  # it lost touch with the scheduler, and may hold results
 
 
 @dataclass
@@ -48,7 +51,6 @@ class _Member:
     host: _Host
     actor: Any
     phase: _Phase = _Phase.CHECKING
-    scheduler: Any = field(default=None, repr=False)  # the one that it last worked for
 
 
 def on_node(plain_class: type, node_id: str, cpus: int) -> Any:
@@ -93,12 +95,16 @@ class Pool:
                 self._news.append(f"Lost the node {host.node.name}; its tasks will run elsewhere.")
                 self._close(host, "lost")
         self._is_first_survey = False
-        usable = [host for host in self._hosts.values() if not host.node.trouble]
-        if self._refusal and not usable:
+        if self._hosts and all(host.node.trouble == "refused" for host in self._hosts.values()):
             raise RunError(self._refusal)
-        for host in usable:
-            while len(host.node.workers) < host.cpus and len(self._members) != self._most_workers:
-                self._hire(host)
+        usable = [host for host in self._hosts.values() if not host.node.trouble]
+        if any(self._has_vacancy(host) for host in usable):
+            # With a limit on workers, those CPUs come first that no other job holds.
+            free = available_resources_per_node()  # type: ignore[no-untyped-call]
+            for host in usable:
+                self._fill(host, int(free.get(host.id, {}).get("CPU", 0)))
+            for host in usable:
+                self._fill(host, host.cpus)
 
     def tend(self, seconds: float) -> None:
         """Wait so long, and move on the workers whose calls have ended."""
@@ -116,11 +122,8 @@ class Pool:
 
     def wake(self, waiting_tasks: int) -> None:
         for member in self._members.values():
-            has_new_master = (
-                member.phase is _Phase.ORPHANED and member.scheduler is not self._scheduler()
-            )
-            if has_new_master or (
-                member.phase in (_Phase.IDLE, _Phase.ORPHANED) and waiting_tasks > 0
+            if member.phase is _Phase.ORPHANED or (
+                member.phase is _Phase.IDLE and waiting_tasks > 0
             ):
                 waiting_tasks -= 1
                 self._set_to_work(member)
@@ -138,6 +141,14 @@ class Pool:
         self._hosts[found["NodeID"]] = _Host(found["NodeID"], cpus, Node(name))
         if not self._is_first_survey:
             self._news.append(f"The node {name} has joined, with {counted(cpus, 'CPU')}.")
+
+    def _has_vacancy(self, host: _Host) -> bool:
+        return len(host.node.workers) < host.cpus and len(self._members) != self._most_workers
+
+    def _fill(self, host: _Host, most: int) -> None:
+        for _ in range(most):
+            if self._has_vacancy(host):
+                self._hire(host)
 
     def _hire(self, host: _Host) -> None:
         number = next(self._numbers)
@@ -162,32 +173,23 @@ class Pool:
             member.phase = _Phase.IDLE if answer else _Phase.ORPHANED
 
     def _set_to_work(self, member: _Member) -> None:
-        member.phase, member.scheduler = _Phase.WORKING, self._scheduler()
-        self._calls[member.actor.work.remote(member.scheduler)] = member
+        member.phase = _Phase.WORKING
+        self._calls[member.actor.work.remote(self._scheduler())] = member
 
     def _lose(self, member: _Member, error: RayError) -> None:
-        host, text = member.host, str(error)
+        host = member.host
         if member.phase is not _Phase.WORKING:
             host.false_starts += 1
-            if raised := re.findall(
-                r"(?m)^(?:ModuleNotFound|Import|Attribute|Type)Error: .*", text
-            ):
-                return self._refuse(host, f"it cannot load fsrun ({raised[0]}); {_CURE}")
+            if unloadable := _IMPORT_FAILURE.search(str(error)):
+                self._refuse(host, f"it cannot load fsrun ({unloadable[0]}); {_CURE}")
+                return
             if isinstance(error, RayTaskError) or host.false_starts >= _FALSE_STARTS * host.cpus:
-                return self._refuse(host, f"its workers fail to start ({reason_of(error)})")
-        with_node = (
-            isinstance(error, ActorUnavailableError)
-            or "node has died" in text
-            or not _is_alive(host)
-        )
-        reason = reason_of(error) if isinstance(error, RayTaskError) else "its process ended"
-        if "memory" in type(error).__name__.lower():
-            reason = "its node ran out of memory"
-        if not with_node and member.phase is not _Phase.CHECKING:
-            self._news.append(f"Lost a worker on {host.node.name}: {reason}.")
-        return self._remove(
-            member, Loss(host.node.name, "its node was lost" if with_node else reason, with_node)
-        )
+                self._refuse(host, f"its workers fail to start ({reason_of(error)})")
+                return
+        loss = _loss_on(host, error)
+        if not loss.with_node and member.phase is not _Phase.CHECKING:
+            self._news.append(f"Lost a worker on {loss.node}: {loss.reason}.")
+        self._remove(member, loss)
 
     def _refuse(self, host: _Host, why: str) -> None:
         self._refusal = f"the node {host.node.name} is refused, as {why}"
@@ -209,5 +211,11 @@ class Pool:
         self._scheduler().leave.remote(member.number, loss)
 
 
-def _is_alive(host: _Host) -> bool:
-    return any(n["Alive"] for n in ray.nodes() if n["NodeID"] == host.id)  # type: ignore[no-untyped-call]
+def _loss_on(host: _Host, error: RayError) -> Loss:
+    is_up = any(node["Alive"] for node in ray.nodes() if node["NodeID"] == host.id)  # type: ignore[no-untyped-call]
+    if isinstance(error, ActorUnavailableError) or not is_up:
+        return Loss(host.node.name, "its node was lost", with_node=True)
+    if isinstance(error, OutOfMemoryError):
+        return Loss(host.node.name, "its node ran out of memory")
+    is_raised = isinstance(error, RayTaskError)
+    return Loss(host.node.name, reason_of(error) if is_raised else "its process ended")

@@ -37,7 +37,7 @@ class _Queue(Protocol):
     def notice(self, find: Row) -> None: ...
 
     def salvage(self) -> Outcomes:
-        """What to store of the tasks that a stop cuts short."""
+        """What to store of the tasks that the end cuts short."""
 
     def forecast(self, now: float) -> tuple[float, float | None]:
         """The fraction of the work that is done, and the seconds that the rest will take."""
@@ -108,8 +108,9 @@ class Scheduler:
         workers, offered = self._workers, self._offered_seconds
         # A lease of one task holds no finished work, so a stop need not wait for it.
         drained = self._stopping and not any(w.activity.more_tasks for w in workers.values())
+        is_last = drained or self._queue.is_done
         update = Update(
-            self._outcomes | self._queue.salvage() if drained else self._outcomes,
+            self._outcomes | self._queue.salvage() if is_last else self._outcomes,
             {
                 number: w.activity
                 if w.leased_at is None
@@ -119,7 +120,7 @@ class Scheduler:
             fraction,
             seconds_left,
             busy_fraction=min(self._busy_seconds / offered, 1) if offered else None,
-            is_last=drained or self._queue.is_done,
+            is_last=is_last,
             finds=self._finds,
             waiting=0 if self._stopping else self._queue.waiting,
             tries=self._tries,

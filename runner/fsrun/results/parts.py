@@ -33,12 +33,12 @@ class DamagedPartError(InputError):
         self.reason = reason
 
 
-def set_aside_damaged(folder: Path, aside: Path) -> None:
+def set_aside_damaged(folder: Path, schema: pa.Schema, aside: Path) -> None:
     """Move the parts that cannot be read in full. The caller holds the lock."""
     for path in _parts(folder):
         try:
             with _opened(path) as part:
-                part.read(use_threads=False).validate(full=True)
+                upgraded(part.read(use_threads=False), schema).validate(full=True)
         except DamagedPartError as error:
             aside.mkdir(exist_ok=True)
             names = (aside / f"{folder.name}-{number}-{path.name}" for number in count(1))

@@ -54,8 +54,8 @@ def lock_for_writing(folder: Path) -> Iterator[None]:
         raise InputError(f"cannot keep results in {folder}: {error.strerror}") from error
     try:
         with _writing(folder):
-            for name in ("runs", "failures"):
-                set_aside_damaged(folder / name, folder / "damaged")
+            for name, schema in (("runs", RUNS), ("failures", FAILURES)):
+                set_aside_damaged(folder / name, schema, folder / "damaged")
         yield
     finally:
         lock.release()

@@ -10,9 +10,8 @@ from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
 from fsrun.analysis.report.figure import Chart, styled
 from fsrun.analysis.report.gantt import gantt_chart
-from fsrun.analysis.study import Archive, Study
+from fsrun.analysis.study import Archive, Study, not_in_results
 from fsrun.analysis.tables import Table
-from fsrun.errors import InputError, nearest
 from fsrun.notices import counted
 from fsrun.results.instances import kept_instance
 
@@ -28,7 +27,8 @@ class Section:
     def tables(self) -> dict[str, Table]:
         comparison = self.comparison
         makers = [standings.ranking_table, standings.size_table]
-        makers += [standings.significance_table, standings.pairs_table] * comparison.is_testable
+        if comparison.is_testable:
+            makers += [standings.significance_table, standings.pairs_table]
         return {table.name: table for table in (make(comparison) for make in makers)}
 
     @cached_property
@@ -64,13 +64,9 @@ class Report:
             )
         self.gantt = self._gantt(gantt_instance)
         self.inventory = {
-            table.name: table
-            for make in (
-                inventory.improvements_table,
-                inventory.failures_table,
-                inventory.provenance_table,
-            )
-            for table in [make(archive)]
+            "improvements": inventory.improvements_table(archive),
+            "failures": inventory.failures_table(archive),
+            "provenance": inventory.provenance_table(archive),
         }
 
     @cached_property
@@ -81,50 +77,41 @@ class Report:
     def thesis_tables(self) -> list[Table]:
         return list(thesis.thesis_tables(self.thesis_part, self._alpha)) if self.thesis_part else []
 
-    def named_parts(self) -> Iterator[tuple[str, Table | Chart]]:
-        """Everything that has content, with a name for its files."""
+    def standing_alone(self) -> Iterator[Table | Chart]:
+        """All that has content, each with a name of its own and a note on what it covers."""
         for section in self.sections:
-            study = section.comparison.study
-            prefix = (
-                f"{study.budget.replace('=', '-').replace('.', 'p')}{'-given' * study.is_given}-"
-            )
-            parts: dict[str, Table | Chart] = {**section.tables, **section.charts}
-            yield from (
-                (prefix * (len(self.sections) > 1) + name, part) for name, part in parts.items()
-            )
-        tables = [*self.thesis_tables, *self.inventory.values()]
-        yield from ((table.name, table) for table in tables if table.height)
+            study, prefix = section.comparison.study, ""
+            if len(self.sections) > 1:
+                prefix = study.budget.replace("=", "-").replace(".", "p")
+                prefix += "-given-" if study.is_given else "-"
+            basis = f"{study.title}. {section.comparison.basis()[0]}"
+            for table in section.tables.values():
+                yield table._replace(name=prefix + table.name, note=f"{basis} {table.note}")
+            for chart in section.charts.values():
+                yield chart._replace(
+                    numbers=chart.numbers._replace(name=prefix + chart.numbers.name)
+                )
+        basis = thesis.thesis_basis(self.thesis_part) if self.thesis_part else ""
+        yield from (table._replace(note=f"{basis} {table.note}") for table in self.thesis_tables)
+        yield from (table for table in self.inventory.values() if table.height)
         if self.gantt:
-            yield "gantt", self.gantt
+            yield self.gantt
 
     def _gantt(self, wanted: str | None) -> Chart | None:
         """By default, of an instance that is small enough to read."""
-        instances = sorted(
-            {instance for study in self._studies for instance in study.instances},
-            key=lambda i: (max(i.n * i.m, _READABLE_OPERATIONS), i.name),
-        )
+        instances = [instance for study in self._studies for instance in study.instances]
         chosen = [i for i in instances if wanted is None or i.name.lower() == wanted.lower()]
         if wanted is not None and not chosen:
-            hint = (
-                f"; did you mean {nearest(wanted, (i.name for i in instances))!r}?"
-                if instances
-                else ""
-            )
-            raise InputError(f"these results have no instance {wanted!r}{hint}")
-        for described in chosen[:1]:
-            kept = (
-                kept_instance(folder, described.fingerprint, described.name)
-                for folder in self.archive.folders
-            )
-            # A folder's copy may have names where the catalogue's has none.
-            if instance := max(filter(None, kept), key=lambda i: bool(i.job_names), default=None):
-                runs = self.archive.runs.select(["fingerprint", "cmax", "variant", "permutation"])
-                runs = runs.filter(pc.equal(runs["fingerprint"], described.fingerprint))
-                [best] = runs.sort_by([("cmax", "ascending"), ("variant", "ascending")])[
-                    :1
-                ].to_pylist()
-                return gantt_chart(instance, best["permutation"], best["variant"])
-            self.remarks.append(
-                f"No Gantt chart: the times of {described.name} are not on this machine."
-            )
-        return None
+            raise not_in_results("instance", wanted, [instance.name for instance in instances])
+        if not chosen:
+            return None
+        name, fingerprint, *_ = min(chosen, key=lambda i: (max(i.n * i.m, _READABLE_OPERATIONS), i))
+        kept = (kept_instance(folder, fingerprint, name) for folder in self.archive.folders)
+        # A folder's copy may have names where the catalogue's has none.
+        if not (instance := max(filter(None, kept), key=lambda i: bool(i.job_names), default=None)):
+            self.remarks.append(f"No Gantt chart: the times of {name} are not on this machine.")
+            return None
+        runs = self.archive.runs.select(["fingerprint", "cmax", "variant", "permutation"])
+        runs = runs.filter(pc.equal(runs["fingerprint"], fingerprint))
+        runs = runs.sort_by([("cmax", "ascending"), ("variant", "ascending")])
+        return gantt_chart(instance, runs["permutation"][0].as_py(), runs["variant"][0].as_py())

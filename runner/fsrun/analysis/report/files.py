@@ -45,14 +45,15 @@ def _inline(chart: Chart) -> Markup:
 
 def exported_files(report: Report) -> Iterator[tuple[str, bytes]]:
     tables, figures = [], []
-    for name, part in report.named_parts():
+    for part in report.standing_alone():
+        name = part.numbers.name if isinstance(part, Chart) else part.name
         if isinstance(part, Chart):
             figures.append(name)
             yield from ((f"{name}.{kind}", part.as_bytes(kind)) for kind in ("svg", "pdf"))
             yield f"{name}.csv", formats.as_full_csv(part.numbers)
             continue
         yield f"{name}.csv", formats.as_full_csv(part)
-        if part.name != "all-pairs":  # thousands of rows, for a program and not for a page
+        if not name.endswith("all-pairs"):  # thousands of rows, for a program and not for a page
             tables.append(name)
             yield f"{name}.tex", formats.as_latex(part).encode()
             yield f"{name}.md", formats.as_markdown(part).encode()

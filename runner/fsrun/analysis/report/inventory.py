@@ -91,7 +91,7 @@ def failures_table(archive: Archive) -> Table:
         ("such as", None),
         ("error", None),
     ]
-    note = "A failed task is left out of every variant's means." if rows else "No run has failed."
+    note = "A task that one ranked variant lacks counts for none." if rows else "No run has failed."
     return Table("failures", "Failed runs", from_rows(headings, rows), note)
 
 
@@ -109,13 +109,12 @@ def provenance_table(archive: Archive) -> Table:
     ]
     headings = [("fsrun", None), ("kernels", None), ("host", None), ("CPU", None), ("runs", 0)]
     headings += [("from (UTC)", None), ("to", None)]
-    return Table("provenance", "Provenance", from_rows(headings, rows), " ".join(cautions(archive)))
+    return Table("provenance", "Provenance", from_rows(headings, rows))
 
 
 def cautions(archive: Archive) -> list[str]:
-    mixed = {column: len(archive.runs[column].unique()) > 1 for column in ("cpu", "kernel_hash")}
-    return [
-        *["The runs are from different CPUs, so times and timed results do not compare well."]
-        * mixed["cpu"],
-        *["The runs are from different versions of the kernels."] * mixed["kernel_hash"],
-    ]
+    warnings = {
+        "cpu": "The runs are from different CPUs, so times and timed results do not compare well.",
+        "kernel_hash": "The runs are from different versions of the kernels.",
+    }
+    return [text for column, text in warnings.items() if len(archive.runs[column].unique()) > 1]

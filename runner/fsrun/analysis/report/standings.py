@@ -25,7 +25,7 @@ def size_table(comparison: Comparison) -> Table:
         sums = distances[rows].sum(axis=0, where=known)
         return list((sums / np.where(known.any(axis=0), known.sum(axis=0), np.nan)).tolist())
 
-    sizes = ranking.measures.by_size() | {"all": np.arange(len(distances))}
+    sizes = ranking.measures.by_size_and_all()
     columns = [Column(size, means(rows), 3) for size, rows in sizes.items()]
     title = f"Mean {ranking.distance} in per cent, by jobs × machines"
     return Table("by-size", title, [Column("variant", ranking.names), *columns])

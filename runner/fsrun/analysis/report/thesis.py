@@ -96,10 +96,6 @@ def _present(measures: Measures, variants: tuple[str, ...]) -> list[str]:
     return [variant for variant in variants if variant in measures.variants]
 
 
-def _groups(measures: Measures) -> dict[str, np.ndarray]:
-    return measures.by_size() | {"all": np.arange(len(measures.instances))}
-
-
 def _means(measures: Measures, number: int) -> _Content:
     published: dict[str, list[dict[str, str]]] = {}
     for line in _published("thesis_means.csv"):
@@ -115,12 +111,12 @@ def _means(measures: Measures, number: int) -> _Content:
             theirs = (line[f"{name}{'_percent' * (scale > 1)}"] for line in published[variant])
             row += [scale * float(measures.column(name, variant).mean()), " / ".join(theirs)]
     twice = any(len(lines) > 1 for lines in published.values())
-    return headings, rows, "Where the thesis has two figures, it made two runs." * twice
+    return headings, rows, "Where the thesis has two figures, it made two runs." if twice else ""
 
 
 def _versions(measures: Measures) -> _Content:
     published, rows = _by_size(), list[list[Cell]]()
-    for size, group in _groups(measures).items():
+    for size, group in measures.by_size_and_all().items():
         for variant in _present(measures, _VERSIONS):
             lines = [
                 line for (s, v), line in published.items() if v == variant and size in (s, "all")
@@ -162,7 +158,7 @@ def _starts(measures: Measures) -> _Content:
                 for name, scale in (("b_lower", 100), ("o_lower", 1))
             ),
         ]
-        for size, group in _groups(measures).items()
+        for size, group in measures.by_size_and_all().items()
         for variant in _present(measures, STARTS)
     ]
     return [("size", None), ("variant", None), ("b_lower %", 3), ("o_lower", 1)], rows, ""
@@ -171,12 +167,12 @@ def _starts(measures: Measures) -> _Content:
 def _gains(measures: Measures) -> _Content:
     others = _present(measures, ("mneh500", "mneh1000")) if "neh" in measures.variants else []
     headings: _Headings = [("size", None)]
-    rows: list[list[Cell]] = [[size] for size in _groups(measures)] if others else []
+    rows: list[list[Cell]] = [[size] for size in measures.by_size_and_all()] if others else []
     for variant in others:
         neh = measures.column("cmax", "neh")
         gain: Floats = (neh - measures.column("cmax", variant)) / neh
         headings += [(f"{variant}: gain %", 3), ("wins", 0)]
-        for row, group in zip(rows, _groups(measures).values(), strict=True):
+        for row, group in zip(rows, measures.by_size_and_all().values(), strict=True):
             row += [100 * float(gain[group].mean()), int((gain[group] > 0).sum())]
     return headings, rows, "wins: instances with a lower Cmax. The thesis reports 0.5% and 72 wins."
 
@@ -200,7 +196,7 @@ def _best(part: Study, measures: Measures) -> _Content:
         best, entry = int(cmax[cmax >= 0].min()), catalogue.look_up(instance.fingerprint)
         assert entry
         first, *others = (part.variants[v] for v in np.flatnonzero((cmax == best).any(axis=0)))
-        finders = first + f" and {len(others)} more" * bool(others)
+        finders = f"{first} and {len(others)} more" if others else first
         means = (float(measures.column("cmax", variant)[index]) for variant in detailed)
         rows.append([instance.name, entry.ub_original, *means, best, finders, entry.ub_best])
         beaten += best < (entry.ub_original or 0)

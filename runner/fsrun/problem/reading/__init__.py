@@ -65,11 +65,10 @@ def _check_count(data: bytes, origin: str) -> None:
     if max(map(data.count, b",;\t")) > 2 * _MAX_NUMBERS:
         raise InputError(f"{origin}: over the limit of {MAX_OPERATIONS:,} operations")
     count = 0
-    has_semicolons = b";" in data[:_CHUNK_BYTES]  # then commas are decimal marks
+    # Beside semicolons, commas are decimal marks.
+    within_numbers = b"\0.e+-," if b";" in data[:_CHUNK_BYTES] else b"\0.e+-"
     for start in range(0, len(data) if len(data) > _MAX_NUMBERS else 0, _CHUNK_BYTES):
-        chunk = data[start : start + _CHUNK_BYTES].translate(
-            None, b"\0.e+-" + b"," * has_semicolons
-        )
+        chunk = data[start : start + _CHUNK_BYTES].translate(None, within_numbers)
         is_digit = np.frombuffer(chunk, np.uint8) - ord("0") < 10
         count += int(np.count_nonzero(is_digit[1:] > is_digit[:-1]))
         if count > _MAX_NUMBERS:

@@ -288,7 +288,11 @@ def _next_block(
 def _says(sheet: Sheet, block: _Block) -> str:
     size = f"{counted(block.jobs, 'job')} × {counted(block.machines, 'machine')}"
     could_be_times = not block.extras and all(row.numbers == 2 for row in block.below)
-    hint = "; if that is times and no size, put a header such as M1 M2 above it" * could_be_times
+    hint = (
+        "; if that is times and no size, put a header such as M1 M2 above it"
+        if could_be_times
+        else ""
+    )
     return f"but {sheet.row_word} {block.size_rows[0].number} says {size}{hint}"
 
 

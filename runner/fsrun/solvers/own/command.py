@@ -136,7 +136,7 @@ class Command:
         listed = whole[-1] if whole else next(filter(None, reversed(numbers)))
         first = 0 if 0 in listed else 1
         if sorted(listed) != list(range(first, first + jobs)):
-            shown = " ".join(map(str, listed[:12])) + " …" * (len(listed) > 12)
+            shown = " ".join(map(str, listed[:12])) + (" …" if len(listed) > 12 else "")
             hint = "" if self.pattern or whole else "; `output` can say where the order is"
             raise SolverError(
                 f"printed {shown}, not a permutation of {jobs} jobs{hint}", text[-2000:]
