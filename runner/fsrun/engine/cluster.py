@@ -1,6 +1,5 @@
 """Where a cluster is, and the token that opens it. Imports no Ray."""
 
-import ipaddress
 import os
 import re
 import secrets
@@ -37,10 +36,6 @@ class Cluster:
     @property
     def address(self) -> str:
         return f"{self.host}:{self.port}"
-
-    @property
-    def is_local(self) -> bool:
-        return ipaddress.ip_address(self.host).is_loopback
 
     def trouble(self) -> OSError | None:
         """What keeps this machine from connecting to the head."""

@@ -19,7 +19,13 @@ from fsrun.machine import CACHE_VARIABLE, cache_root, set_aside_home
 
 # The API server is what does the asking. If Ray renames it, patching raises before anything starts.
 _API_SERVER = "ray._private.node.Node.start_api_server"
-_SETTINGS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
+_SETTINGS = {
+    # Despite its name, this keeps Ray on loopback unless it is given an address. Without it, each
+    # process looks for its own by the route to 8.8.8.8.
+    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
+}
 # A silent node counts as lost after about 20 s. Ray's default takes up to a minute.
 _HEALTH_CHECKS = {
     "health_check_period_ms": 2000,
@@ -36,7 +42,7 @@ GcsClient(address=sys.argv[1], cluster_id=None).get_all_node_info(timeout=20)
 """
 
 
-def _enter_private_home(home: Path, is_local: bool) -> None:
+def _enter_private_home(home: Path) -> None:
     """Set this process up for Ray, before its import."""
     # The user's own Ray settings could name other hosts.
     for name in [name for name in os.environ if name.startswith("RAY_")]:
@@ -49,8 +55,6 @@ def _enter_private_home(home: Path, is_local: bool) -> None:
         os.environ["PYTHONPATH"] = os.pathsep.join(folders)
     set_aside_home()
     os.environ.update(_SETTINGS, HOME=str(home), TMPDIR=str(home), RAY_AUTH_MODE="token")
-    # Despite its name, this is what keeps Linux on loopback.
-    os.environ["RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"] = "0" if is_local else "1"
     os.chdir(home)
     # With this file, Ray believes that it knows its cloud, and does not ask.
     (home / "ray_bootstrap_config.yaml").write_text("{}")
@@ -62,7 +66,7 @@ def _temp_folder(home: Path) -> str:
 
 def start_private_ray(home: Path, cpus: int, object_store_bytes: int) -> None:
     """Start a Ray on loopback for this process alone, with a new token."""
-    _enter_private_home(home, is_local=True)
+    _enter_private_home(home)
     import ray
 
     with mock.patch(_API_SERVER):
@@ -87,7 +91,7 @@ def start_node(
     may_be_open: bool = False,
 ) -> Any:
     """Start a cluster's head or another of its nodes, as children of this process."""
-    _enter_private_home(home, cluster.is_local)
+    _enter_private_home(home)
     if cluster.token:
         (home / ".ray").mkdir()
         (home / ".ray" / "auth_token").write_text(cluster.token.secret)
