@@ -20,9 +20,7 @@ from fsrun.problem.text_files import read_stream
 
 _LARGE_VRF = 100  # jobs
 _SIZES_SHOWN = 4
-_NO_DATA = re.compile(
-    r"(?i)\..*|~\$.*|thumbs\.db|(?:readme|licen[cs]e)(?:\.\w+)?|.*\.(?:toml|py|md)"
-)
+_NO_DATA = re.compile(r"(?i)\..*|~\$.*|thumbs\.db|(?:readme|licen[cs]e)(?:\.\w+)?|.*\.(?:toml|py)")
 
 
 def select_instances(

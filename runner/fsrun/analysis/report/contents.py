@@ -8,8 +8,10 @@ import pyarrow.compute as pc
 
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
+from fsrun.analysis.report.critical_difference import critical_difference_chart
 from fsrun.analysis.report.figure import Chart, styled
 from fsrun.analysis.report.gantt import gantt_chart
+from fsrun.analysis.report.pareto import pareto_chart
 from fsrun.analysis.study import Archive, Study, not_in_results
 from fsrun.analysis.tables import Table
 from fsrun.notices import counted
@@ -38,9 +40,9 @@ class Section:
             return {}
         makers = [standing_charts.heat_map, curve_charts.convergence_chart]
         if len(comparison.ranking.names) > 1:
-            makers += [standing_charts.pareto_chart, curve_charts.profile_chart]
+            makers += [pareto_chart, curve_charts.profile_chart]
         if comparison.is_testable:
-            makers += [standing_charts.leaders_chart, standing_charts.critical_difference_chart]
+            makers += [standing_charts.leaders_chart, critical_difference_chart]
         with styled():
             return {chart.numbers.name: chart for chart in (make(comparison) for make in makers)}
 

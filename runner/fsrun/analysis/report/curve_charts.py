@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import FAMILIES, Family, family_of
 from fsrun.analysis.measures import Floats
-from fsrun.analysis.report.figure import Chart, new_axes, short
-from fsrun.analysis.report.standing_charts import log_axis
+from fsrun.analysis.report.figure import Chart, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
 from fsrun.results.rows import rpd
 

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from fsrun.analysis.tables import Table, printable
 
 WIDTH = 7.0  # inches, the text width of a page
+LEADERS = 12  # variants that a figure has room to name
 _LONGEST_NAME = 28
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -54,6 +56,14 @@ def styled() -> Iterator[None]:
 def new_axes(height: float, width: float = WIDTH) -> tuple[Figure, Axes]:
     figure = Figure((width, height), layout="constrained")
     return figure, figure.add_subplot()
+
+
+def log_axis(axes: Axes, label: str) -> None:
+    """With plain numbers, as matplotlib's own need its maths, which is off."""
+    axes.set(xscale="log", xlabel=label)
+    plain, (low, high) = FuncFormatter(lambda value, _: f"{value:g}"), axes.dataLim.intervalx
+    axes.xaxis.set_major_formatter(plain)
+    axes.xaxis.set_minor_formatter(plain if high < 6 * low else NullFormatter())
 
 
 def short(name: str) -> str:

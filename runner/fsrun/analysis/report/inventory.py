@@ -1,5 +1,7 @@
 """The tables that cover all stored runs, whatever their budget."""
 
+from operator import itemgetter
+
 import pyarrow.compute as pc
 
 from fsrun.analysis.study import Archive
@@ -11,46 +13,18 @@ from fsrun.results.schema import IDENTITY
 
 
 def improvements_table(archive: Archive) -> Table:
-    runs = archive.runs
+    runs = archive.runs.drop_columns(["permutation", "job_order", "trace_seconds", "trace_cmax"])
     bound = pc.max_element_wise(runs["ub_best"], runs["ub_original"])
-    columns = [
-        *IDENTITY,
-        "instance",
-        "cmax",
-        "start_cmax",
-        "started_from",
-        "decimals",
-        "ub_best",
-        "ub_original",
-    ]
+    below = runs.filter(pc.less(runs["cmax"], bound))
+    below = below.sort_by([("cmax", "ascending"), ("variant", "ascending")])
     best: dict[str, Row] = {}
-    for row in (
-        runs.select(columns)
-        .filter(pc.less(runs["cmax"], bound))
-        .sort_by([("cmax", "ascending"), ("variant", "ascending")])
-        .to_pylist()
-    ):
-        if is_own_work(row):
-            best.setdefault(row["fingerprint"], row)
+    for row in filter(is_own_work, below.to_pylist()):
+        best.setdefault(row["fingerprint"], row)
     rows: list[list[Cell]] = []
     for row in sorted(best.values(), key=lambda row: (not is_record(row), row["instance"])):
-        entry = catalogue.look_up(row["fingerprint"])
-        verdict = "original bound"
-        if is_record(row):
-            verdict = (
-                f"best published ({entry.ub_source})"
-                if entry and entry.ub_best == row["ub_best"]
-                else "given bound"
-            )
-            if entry and entry.ub_unconfirmed and row["cmax"] >= entry.ub_unconfirmed:
-                verdict += f", but not the unconfirmed {entry.ub_unconfirmed}"
-        times = (
-            row[key] and as_text(row[key], row["decimals"])
-            for key in ("cmax", "ub_best", "ub_original")
-        )
-        rows.append(
-            [row["instance"], *times, verdict, row["variant"], row["seed"], row["started_from"]]
-        )
+        times = (row["cmax"], row["ub_best"], row["ub_original"])
+        rows.append([row["instance"], *(time and as_text(time, row["decimals"]) for time in times)])
+        rows[-1] += [_beaten(row), row["variant"], row["seed"], row["started_from"]]
     headings = [("instance", None), ("Cmax", 0), ("best published", 0), ("original bound", 0)]
     headings += [("beats", None), ("variant", None), ("seed", 0), ("started from", None)]
     records = sum(map(is_record, best.values()))
@@ -61,36 +35,33 @@ def improvements_table(archive: Archive) -> Table:
     return Table("improvements", "Improvements on the best known", from_rows(headings, rows), note)
 
 
+def _beaten(row: Row) -> str:
+    if not is_record(row):
+        return "original bound"
+    entry = catalogue.look_up(row["fingerprint"])
+    if not entry or entry.ub_best != row["ub_best"]:
+        return "given bound"
+    if entry.ub_unconfirmed and row["cmax"] >= entry.ub_unconfirmed:
+        return f"best published ({entry.ub_source}), but not the unconfirmed {entry.ub_unconfirmed}"
+    return f"best published ({entry.ub_source})"
+
+
 def failures_table(archive: Archive) -> Table:
     """Failed attempts with the same error count together."""
-    failed = archive.failures.select([*IDENTITY, "instance", "error"]).to_pylist()
-    same_variants = pc.is_in(archive.runs["variant"], archive.failures["variant"].combine_chunks())
-    finished = {
-        tuple(row.values())
-        for row in archive.runs.select(IDENTITY).filter(same_variants).to_pylist()
-    }
+    identity, runs = itemgetter(*IDENTITY), archive.runs.select(IDENTITY)
+    runs = runs.filter(pc.is_in(runs["variant"], archive.failures["variant"].combine_chunks()))
+    finished = set(map(identity, runs.to_pylist()))
     groups: dict[tuple[str, str], list[Row]] = {}
-    for row in failed:
+    for row in archive.failures.select([*IDENTITY, "instance", "error"]).to_pylist():
         groups.setdefault((row["variant"], row["error"][:300]), []).append(row)
     rows: list[list[Cell]] = []
     for (variant, error), group in sorted(groups.items(), key=lambda item: -len(item[1])):
-        missing = {tuple(row[key] for key in IDENTITY) for row in group} - finished
+        example = f"{group[0]['instance']}, seed {group[0]['seed']}"
         rows.append(
-            [
-                variant,
-                len(group),
-                len(missing),
-                f"{group[0]['instance']}, seed {group[0]['seed']}",
-                error,
-            ]
+            [variant, len(group), len(set(map(identity, group)) - finished), example, error]
         )
-    headings = [
-        ("variant", None),
-        ("attempts", 0),
-        ("tasks still missing", 0),
-        ("such as", None),
-        ("error", None),
-    ]
+    headings = [("variant", None), ("attempts", 0), ("tasks still missing", 0)]
+    headings += [("such as", None), ("error", None)]
     note = "A task that one ranked variant lacks counts for none." if rows else "No run has failed."
     return Table("failures", "Failed runs", from_rows(headings, rows), note)
 

@@ -16,7 +16,8 @@ from fsrun.problem.reading import nested, workbook
 from fsrun.problem.reading.matrix import Matrix, to_instance
 from fsrun.problem.reading.numbers import hint_for
 from fsrun.problem.reading.sheet import Rows, Sheet
-from fsrun.problem.reading.sized import has_size_line, sized_matrices
+from fsrun.problem.reading.size_line import has_size_line
+from fsrun.problem.reading.sized import sized_matrices
 from fsrun.problem.reading.table import table_matrices
 from fsrun.problem.reading.text import split_text
 

@@ -14,6 +14,8 @@ from fsrun.problem.reading.labels import as_names, is_out_of_order
 from fsrun.problem.reading.numbers import scale_times
 from fsrun.problem.reading.sheet import Row, Rows, Sheet
 
+Shape = tuple[int, int]
+
 _FAR = 20  # times the largest other value, as part numbers and capacities are
 
 
@@ -29,7 +31,7 @@ class Matrix:
     is_labelled: bool = False  # so that even the catalogue cannot know better
     is_fixed: bool = False  # its form has only one orientation
     is_listing: bool = False  # the file has a row for each operation
-    size: tuple[int, int] | None = None  # jobs and machines, for cells that come as one stream
+    size: Shape | None = None  # jobs and machines, for cells that come as one stream
     features: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # warnings, if this matrix is used
 
@@ -63,26 +65,17 @@ def to_instance(matrix: Matrix, name: str, asked: Rows | None) -> Instance:
     job_names, machine_names = labels if rows == "jobs" else labels[::-1]
     if rows not in known:
         _warn_of_oddities(matrix, times, machine_names or ())
-    features = [
-        sheet.kind,
-        *matrix.features,
-        _order_in_words(matrix, rows),
-        *(
-            [f"the same as {known[rows].name}"]
-            if rows in known and known[rows].name != name
-            else []
-        ),
-    ]
-    if machine_names:
-        shown = (
-            [*machine_names[:5], "…", machine_names[-1]]
-            if len(machine_names) > 7
-            else machine_names
-        )
-        features[-1] += f"; {' → '.join(shown)}"
+    features = [sheet.kind, *matrix.features, _order_in_words(matrix, rows)]
+    if rows in known and known[rows].name != name:
+        features.append(f"the same as {known[rows].name}")
+    layout = ", ".join(features) + (f"; {_route(machine_names)}" if machine_names else "")
     check_size(start, *readings[rows].shape)
     times = np.ascontiguousarray(readings[rows])
-    return Instance(name, times, decimals, job_names, machine_names, ", ".join(features))
+    return Instance(name, times, decimals, job_names, machine_names, layout)
+
+
+def _route(machines: Sequence[str]) -> str:
+    return " → ".join([*machines[:5], "…", machines[-1]] if len(machines) > 7 else machines)
 
 
 def _warn_of_oddities(matrix: Matrix, times: NDArray[np.int64], machines: Sequence[str]) -> None:

@@ -36,7 +36,7 @@ def table_matrices(sheet: Sheet) -> Iterator[Matrix]:
 
 def _matrix(sheet: Sheet, table: _Table) -> Matrix:
     if sheet.kind != "JSON":
-        _reclaim_first_rows(sheet, table)
+        _reclaim_first_rows(table)
     heading, body = table.heading, table.body
     # A program wrote bare JSON, so what looks like numbering or totals in it is times.
     is_bare = sheet.kind == "JSON" and all(row.is_comment for row in heading)
@@ -80,44 +80,43 @@ def _doubts(sheet: Sheet, table: _Table, matrix: Matrix) -> Iterator[str]:
 
 def _has_even_gaps(body: list[Row]) -> bool:
     starts = [index for index, row in enumerate(body) if row.follows_gap and index]
-    is_long = starts and starts[0] > 2
-    return bool(is_long) and [*starts, len(body)] == list(
-        range(starts[0], len(body) + 1, starts[0])
-    )
+    if not starts or starts[0] < 3:
+        return False
+    return [*starts, len(body)] == list(range(starts[0], len(body) + 1, starts[0]))
 
 
-def _reclaim_first_rows(sheet: Sheet, table: _Table) -> None:
+def _reclaim_first_rows(table: _Table) -> None:
     """A faulty first row has too few numbers to look like times, but must not pass for a title."""
-    heading, body = table.heading, table.body
-    while heading and not heading[-1].is_comment and not stated_size(heading[-4:]):
-        row, above = heading[-1], [r for r in heading[-2:-1] if not r.is_comment]
-        is_below_header = any(
-            len(r.filled) >= max(body[0].numbers, 2) and not r.numbers for r in above
-        )
-        is_as_wide = len(row.cells) == len(body[0].cells)
-        if row.is_all_numbers:
-            is_count = len(body) > 1 and row.cells in ([str(len(body))], [str(body[0].numbers)])
-            is_times = is_below_header or not is_count
-        elif is_as_wide and row.numbers and not body[0].follows_gap:
-            is_times = not labels.kind_of(row.filled[:1]) or bool(table.labels)
-        else:
-            is_bare_label = len(row.cells) == 1 and not body[0].follows_gap
-            is_named = is_as_wide and not (
-                labels.heads_names(row.cells[0]) or labels.are_units(row.cells[1:])
-            )
-            is_times = labels.is_like(row.filled[0], table.labels) or (
-                bool(table.labels)
-                and is_below_header
-                and (row.numbers > 0 or is_bare_label or is_named)
-            )
-        if not is_times:
-            return
-        body.insert(0, heading.pop())
+    while table.heading and _heading_ends_in_times(table):
+        table.body.insert(0, table.heading.pop())
+
+
+def _heading_ends_in_times(table: _Table) -> bool:
+    (*above, row), first = table.heading, table.body[0]
+    if row.is_comment or stated_size(table.heading[-4:]):
+        return False
+    is_below_header = any(
+        len(r.filled) >= max(first.numbers, 2) and not (r.numbers or r.is_comment)
+        for r in above[-1:]
+    )
+    if row.is_all_numbers:
+        counts = [str(len(table.body))], [str(first.numbers)]
+        return is_below_header or len(table.body) == 1 or row.cells not in counts
+    is_as_wide = len(row.cells) == len(first.cells)
+    if is_as_wide and row.numbers and not first.follows_gap:
+        return bool(table.labels) or not labels.kind_of(row.filled[:1])
+    if labels.is_like(row.filled[0], table.labels):
+        return True
+    is_bare_label = len(row.cells) == 1 and not first.follows_gap
+    is_second_header = labels.heads_names(row.cells[0]) or labels.are_units(row.cells[1:])
+    could_be_job = row.numbers or is_bare_label or (is_as_wide and not is_second_header)
+    return bool(table.labels and is_below_header and could_be_job)
 
 
 def _tables(sheet: Sheet) -> Iterator[_Table]:
     if sheet.kind == "JSON":  # its structure has told the heading from the rows
-        yield _Table(*([row for row in sheet.rows if bool(row.number) == n] for n in (False, True)))
+        heading = [row for row in sheet.rows if not row.number]
+        yield _Table(heading, sheet.rows[len(heading) :])
         return
     table, pending = None, list[Row]()
     for is_times, rows in _runs(sheet):
@@ -146,7 +145,8 @@ def _runs(sheet: Sheet) -> Iterator[tuple[bool, list[Row]]]:
     # A title may hold a few numbers, as in "Week, 12, 2024".
     if len(timed) > 2 and timed[0].numbers != timed[1].numbers == timed[2].numbers:
         following = rows[rows.index(timed[0]) + 1]
-        timed = timed[following is not timed[1] and following.numbers == 0 :]
+        if not following.numbers:
+            timed = timed[1:]
     numbers = {row.number for row in timed}
     for is_times, run in groupby(sheet.rows, key=lambda row: row.number in numbers):
         pieces: list[list[Row]] = []
@@ -179,8 +179,7 @@ def _is_broken_row(table: _Table, row: Row, is_last: bool = False) -> bool:
         return False
     if is_number(first) or labels.means_totals(first) or labels.is_like(first, table.labels):
         return True
-    if row.follows_gap or (
-        is_last and (first.endswith(":") or len(first.split()) > 3 or ": " in first)
-    ):
+    is_footnote = is_last and (first.endswith(":") or len(first.split()) > 3 or ": " in first)
+    if row.follows_gap or is_footnote:
         return False
     return bool(table.labels) or len(row.filled) == len(table.body[-1].filled)
