@@ -63,7 +63,7 @@ def _label_points(axes: Axes, points: dict[str, tuple[float, float]], marks: np.
     taken: list[Bbox] = []
     pixels = axes.transData.transform(marks)
     for name, point in points.items():
-        for offset, side in (((8, 1), "left"), ((-7, -11), "right")):
+        for offset, side in (((7, 4), "left"), ((-7, -11), "right")):
             label = axes.annotate(
                 short(name), point, offset, textcoords="offset points", ha=side, size=8
             )
