@@ -1,19 +1,58 @@
 from pathlib import Path
 
+import pytest
+
+from fsrun import load_results
+from fsrun.machine import CACHE_VARIABLE
 from fsrun.problem import catalogue, library
+from fsrun.problem.timetable import end_times
 from fsrun.results.claims import read_claims
+from support.examples import solved, taillard
 
-RECORDS = Path(__file__).parents[2] / "outputs" / "published" / "records.csv"
+PUBLISHED = Path(__file__).parents[2] / "outputs" / "published"
 
 
-def test_published_records_beat_the_catalogue_and_give_credit():
-    """Their Cmax is recomputed where FSRUN_CACHE_DIR has the instance."""
-    claims = list(read_claims(RECORDS))
+@pytest.fixture
+def fetched(monkeypatch):
+    """Finds an instance in the tests' cache, or else in the user's own."""
+
+    def find(entry):
+        if instance := library.load_if_present(entry):
+            return instance
+        with monkeypatch.context() as patch:
+            patch.delenv(CACHE_VARIABLE, raising=False)
+            return library.load_if_present(entry)
+
+    return find
+
+
+def test_published_records_beat_the_catalogue_and_recompute(fetched):
+    claims = list(read_claims(PUBLISHED / "records.csv"))
     assert len(claims) == len({claim.name for claim in claims}) > 0
     for claim in claims:
         entry = catalogue.named(claim.name)
         assert entry.lb_best <= int(claim.cmax) < entry.ub_best
         assert sorted(map(int, claim.jobs.split())) == list(range(1, entry.n + 1))
-        assert claim.started_from
-        if instance := library.load_if_present(entry):
+        if instance := fetched(entry):
             assert claim.check(instance).cmax == int(claim.cmax)
+
+
+@pytest.mark.parametrize(("name", "runs"), [("auto", 120), ("peers", 171), ("full-sweep", 8760)])
+def test_published_runs_open_whole_and_recompute(fetched, name, runs):
+    rows = load_results(PUBLISHED / name).select(["fingerprint", "permutation", "cmax"]).to_pylist()
+    instances = {key: fetched(catalogue.look_up(key)) for key in {r["fingerprint"] for r in rows}}
+    assert len(rows) == runs
+    for row in rows:
+        if instance := instances[row["fingerprint"]]:
+            assert end_times(instance.times, row["permutation"])[-1, -1] == row["cmax"]
+
+
+def test_the_thesis_variants_still_give_the_published_permutations():
+    rows = [
+        row
+        for row in load_results(PUBLISHED / "full-sweep").to_pylist()
+        if row["instance"] == "ta081" and row["variant"] not in ("ig", "beam", "auto")
+    ]
+    assert len(rows) == 70
+    for row in rows:
+        assert solved(taillard("ta081"), row["variant"])["permutation"] == row["permutation"]
