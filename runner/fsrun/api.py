@@ -129,9 +129,7 @@ def sweep(
     settings = Settings(
         variants=_listed(variants),
         instances=_listed(instances),
-        seeds=seeds
-        if isinstance(seeds, str)
-        else [str(inputs.check_seed(seed)) for seed in _listed(seeds)],
+        seeds=seeds if isinstance(seeds, str) else _as_words(seeds),
         iterations=iterations,
         time_limit=time_limit,
         time_factor=time_factor,
@@ -145,8 +143,14 @@ def sweep(
         plan = plan_missing(request.sweep, grid.done)
         if plan.tasks:
             with deferred_signals(signal.SIGINT) as should_stop:
-                store, on_update = Store(request.out), lambda u: failures.extend(u.failures)
-                run_work(plan, request.workers, request.cluster, store, on_update, should_stop)
+                run_work(
+                    plan,
+                    request.workers,
+                    request.cluster,
+                    Store(request.out),
+                    lambda update: failures.extend(update.failures),
+                    should_stop,
+                )
             if should_stop():
                 raise KeyboardInterrupt
     if failures:
@@ -161,15 +165,16 @@ def load_results(out: _Path = "outputs/sweep", *, failures: bool = False) -> "pa
     return read_table(expand_home(os.fspath(out)), failures)
 
 
+def _as_words(seeds: int | Iterable[int]) -> list[str]:
+    return [str(inputs.check_seed(seed)) for seed in _listed(seeds)]
+
+
 def _listed(value: Any) -> Any:
     """Text stays text, to be split at its commas. One thing of another kind becomes a list."""
     if isinstance(value, str):
         return value
-    if (
-        getattr(value, "ndim", 0) == 2
-        or hasattr(value, "columns")
-        or not isinstance(value, Iterable)
-    ):
+    is_table = getattr(value, "ndim", 0) == 2 or hasattr(value, "columns")
+    if is_table or not isinstance(value, Iterable):
         return [value]
     items = list(value)
     is_row = items and isinstance(items[0], Sequence) and not isinstance(items[0], str)

@@ -141,6 +141,17 @@ def test_a_solver_travels_with_the_modules_that_it_imports(solve, tmp_path):
     assert orders == [[3, 1, 0, 2], [0, 1, 2, 3]]
 
 
+def test_a_neighbour_counts_even_if_the_folder_is_a_package(solve):
+    write("pack/__init__.py", "")
+    write("pack/mine.py", "import rules\ndef solve(t, s, b): return rules.ORDER")
+    rows = []
+    for order in ([0, 1, 2, 3], [3, 2, 1, 0]):
+        write("pack/rules.py", f"ORDER = {order}")
+        rows.append(solve("pack/mine.py:solve")[1])
+        assert rows[-1]["permutation"] == order
+    assert rows[0]["solver_hash"] != rows[1]["solver_hash"]
+
+
 def test_an_entry_point(solve, fsrun, monkeypatch):
     write("site/plug-1.dist-info/METADATA", "Name: plug\nVersion: 1")
     write("site/plug-1.dist-info/entry_points.txt", "[fsrun.solvers]\nbackwards = plug:solve")

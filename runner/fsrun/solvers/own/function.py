@@ -65,11 +65,12 @@ def from_file(path: Path, attribute: str) -> Function:
     # The file may be called my-solver.py, or random.py.
     if not path.stem.isidentifier() or parts[0] in (*sys.stdlib_module_names, "numpy", "fsrun"):
         module, root = "own_solver", path.parent
-    sources = {module: carried.read_source(path)}
+    sources, roots = {module: carried.read_source(path)}, list(dict.fromkeys([root, path.parent]))
     for name in (module.rpartition(".")[0], *carried.imports_of(module, sources[module])):
         if name.partition(".")[0] not in ("fsrun", path.stem):
-            sources = carried.gather(name, root) | sources
-    return Function(module, attribute, sources, list({root, path.parent}), Path.cwd())
+            for folder in roots:
+                sources = carried.gather(name, folder) | sources
+    return Function(module, attribute, sources, roots, Path.cwd())
 
 
 def from_module(module: str, attribute: str, folder: Path) -> Function:
