@@ -152,7 +152,7 @@ def test_the_terminal(fsrun, results):
         ["variant", "20×5", "50×10", "all"],
         ["neh", f"{neh:.3f}"],
     )
-    assert "Its lead over all 2 others is significant" in text
+    assert "Its lead over mneh500 and neh is significant" in text
     assert "1 attempt failed" in text
 
 

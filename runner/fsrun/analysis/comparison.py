@@ -100,7 +100,7 @@ class Comparison:
         verdicts = {names[place]: self.against_leader(place) for place in range(1, variants)}
         test = f"Wilcoxon's test with Holm's correction, α = {self.alpha:g}"
         if set(verdicts.values()) == {"worse"}:
-            others = f"all {variants - 1} others" if variants > 2 else names[1]
+            others = f"all {variants - 1} others" if variants > 3 else _listed(names[1:])
             return [f"Its lead over {others} is significant ({test})."]
         sentences = []
         for verdict, words in (

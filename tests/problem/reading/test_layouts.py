@@ -158,6 +158,7 @@ def with_totals(label):
         "sep=;\n" + NAMED.replace(",", ";"),
         "Plan for 2024\nWeek,12,3\n\n" + NAMED + "\nSource: the planning office",
         NAMED.replace("Paint\n", "Paint\n,min,min,min\n"),
+        NAMED.replace("Paint\n", "Paint\n-,-,min,-\n"),
         NAMED.replace("Stool", "Job,Saw,Drill,Paint\nStool"),
         NAMED.replace(",5,2,4", ',"5,0", 2 ,+4'),
         "," + NAMED.replace("\n", "\n,"),

@@ -61,6 +61,7 @@ def refusal(data, **options):
             "line 2, column Pack: '-' is not",
         ),
         ("Job,Saw,Drill\nbed,0:05,1:30\nsofa,0:10,0:45", "write durations as plain numbers"),
+        ("Job,Saw,Drill\nbed,-,-\nsofa,2,3\ndesk,4,5", "line 2, column Saw: '-' is not"),
         ("5,x,y\n1,6,3\n3,3,7", "f, line 1, time 2: 'x' is not a number"),
         (TABLE.format("J2,1,6"), "f, line 3, column Paint: empty"),
         (TABLE.format("J2,1,6,3,9"), "f, line 3: has 4 numbers, but line 2 has 3"),

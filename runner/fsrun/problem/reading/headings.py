@@ -41,13 +41,14 @@ def column_titles(sheet: Sheet, heading: list[Row], usual: Row) -> list[str] | N
         if (titles := _as_titles(sheet, row, usual))
         and (not row.is_comment or labels.kind_of(row.filled))
     ]
-    return candidates[-1] if candidates else None
+    distinct = [titles for titles in candidates if len(set(filter(None, titles[1:]))) > 1]
+    return next(reversed(distinct or candidates), None)
 
 
 def _as_titles(sheet: Sheet, row: Row, usual: Row) -> list[str] | None:
     cells, width, numbers = row.cells, len(usual.cells), usual.numbers
     numbered = [cell for cell in cells if is_number(cell)]
-    if row.is_all_numbers or stated_size([row]) or labels.are_units(cells[1:]):
+    if row.is_all_numbers or stated_size([row]) or labels.are_units(cells):
         return None
     if numbered and not (len(numbered) > 1 and labels.is_counting(numbered)):
         return None

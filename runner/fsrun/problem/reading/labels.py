@@ -82,9 +82,12 @@ def units_in(labels: Sequence[str]) -> list[str]:
 
 
 def are_units(cells: Sequence[str]) -> bool:
-    """Whether these are nothing but units, as in a row below the header."""
-    return bool(cells) and all(
-        units_in([cell]) and not re.search(r"\w ?[(\[]", cell) for cell in cells
+    """Whether a row holds nothing but units, as one below the header may."""
+    corner, *rest = cells or [""]
+    # Dashes after a name are a job with no times.
+    no_unit = ("", "-", "–") if corner in ("", "-", "–") else ()
+    return bool(rest) and all(
+        cell in no_unit or (units_in([cell]) and not re.search(r"\w ?[(\[]", cell)) for cell in rest
     )
 
 

@@ -65,7 +65,7 @@ def _doubts(sheet: Sheet, table: _Table, matrix: Matrix) -> Iterator[str]:
     text = [row for row in heading[-2:] if not row.is_comment]
     if text and matrix.row_labels and not (matrix.column_labels or table.body[0].follows_gap):
         yield f"{sheet.place(text[-1])}: has no times, so it is read as a title"
-    units = text[-1].filled if text and labels.are_units(text[-1].cells[1:]) else []
+    units = text[-1].filled if text and labels.are_units(text[-1].cells) else []
     if len(named := labels.units_in([*units, *(matrix.column_labels or [])])) > 1:
         yield f"{sheet.origin}: mixes {' and '.join(named)}, but the times are taken as they stand"
     is_full = not units and len(text) == 2 and all(len(row.filled) > width for row in text)
@@ -108,7 +108,7 @@ def _heading_ends_in_times(table: _Table) -> bool:
     if labels.is_like(row.filled[0], table.labels):
         return True
     is_bare_label = len(row.cells) == 1 and not first.follows_gap
-    is_second_header = labels.heads_names(row.cells[0]) or labels.are_units(row.cells[1:])
+    is_second_header = labels.heads_names(row.cells[0]) or labels.are_units(row.cells)
     could_be_job = row.numbers or is_bare_label or (is_as_wide and not is_second_header)
     return bool(table.labels and is_below_header and could_be_job)
 
