@@ -1,7 +1,6 @@
 """`fsrun cluster`: a node in the foreground."""
 
 import errno
-import signal
 import socket
 import time
 from collections.abc import Callable
@@ -13,14 +12,13 @@ from fsrun.cli.terminal import duration, note
 from fsrun.engine import cluster as clusters
 from fsrun.engine.cluster import Cluster
 from fsrun.engine.ray_process import RayLostError, receive, started
-from fsrun.engine.signals import deferred_signals
+from fsrun.engine.signals import STOP_SIGNALS, deferred_signals
 from fsrun.errors import InputError, RunError
 from fsrun.machine import usable_cpus
 from fsrun.notices import counted
 from fsrun.request.inputs import parse_duration
 
 _POLL_SECONDS, _STOP_SECONDS = 0.2, 3.0
-_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 _MOST_FALSE_STARTS = 3
 
 
@@ -36,7 +34,7 @@ def run_head(host: str | None, port: int, cpus: int | None, token_file: Path | N
         note(f"  Add a node:  fsrun cluster join {cluster.address}")
         note(f"  Run on it:   fsrun sweep --address {cluster.address}")
 
-    with deferred_signals(*_SIGNALS) as should_stop:
+    with deferred_signals(*STOP_SIGNALS) as should_stop:
         _run_node(cluster, cpus, True, announce, should_stop)
     return INTERRUPTED
 
@@ -51,7 +49,7 @@ def run_member(address: str, cpus: int | None, token_file: Path | None, wait: st
         false_starts = 0
         note(f"Joined {cluster.address}, with {counted(cpus, 'CPU')}. Ctrl-C ends this node.")
 
-    with deferred_signals(*_SIGNALS) as should_stop:
+    with deferred_signals(*STOP_SIGNALS) as should_stop:
         while _await_head(cluster, patience, should_stop):
             try:
                 false_starts += 1

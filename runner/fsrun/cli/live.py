@@ -1,6 +1,5 @@
 """Runs a sweep or a hunt while showing its progress, and stops it on a signal."""
 
-import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,7 +17,7 @@ from fsrun.engine.cluster import Cluster
 from fsrun.engine.driver import run_work
 from fsrun.engine.messages import Update
 from fsrun.engine.scheduler import Work
-from fsrun.engine.signals import deferred_signals
+from fsrun.engine.signals import STOP_SIGNALS, deferred_signals
 from fsrun.errors import RunError
 from fsrun.machine import usable_cpus
 from fsrun.notices import counted
@@ -31,7 +30,7 @@ def run_live(
     """Ends with the summary, and returns the exit status."""
     if workers and workers > usable_cpus() and not cluster:
         note(f"{workers} workers share {counted(usable_cpus(), 'CPU')}, so times will mislead.")
-    with deferred_signals(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as should_stop:
+    with deferred_signals(*STOP_SIGNALS) as should_stop:
         try:
             with _view() as show:
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from fsrun.analysis.report.contents import Report, Section
 from fsrun.analysis.report.files import as_html, exported_files
-from fsrun.analysis.report.thesis import thesis_basis
 from fsrun.analysis.study import load_archive
 from fsrun.analysis.tables import Table
 from fsrun.cli.files import check_output, write_output
@@ -69,7 +68,7 @@ def _print_report(report: Report, settings: ReportSettings) -> None:
     if settings.thesis and report.thesis_part:
         for table in report.thesis_tables:
             _print(table, table.title)
-        say(thesis_basis(report.thesis_part))
+        say(report.thesis_basis)
     else:
         for section in report.sections:
             _print_section(section, settings.by_size)

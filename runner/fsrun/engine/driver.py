@@ -48,7 +48,7 @@ def run_work(
         if should_stop():
             return
         if isinstance(error, RayLostError) and cluster and cluster.trouble():
-            raise RunError(f"lost the cluster's head at {cluster.address}") from error
+            raise _lost_head(cluster) from error
         raise
     finally:
         store.save()
@@ -82,5 +82,9 @@ def _look_at_head(cluster: Cluster, silence: int) -> int:
     trouble = cluster.trouble()
     is_sure = isinstance(trouble, ConnectionRefusedError)
     if is_sure or (trouble and silence >= _MOST_TIMEOUTS * _SILENT_POLLS):
-        raise RunError(f"lost the cluster's head at {cluster.address}")
+        raise _lost_head(cluster)
     return silence if trouble else 0
+
+
+def _lost_head(cluster: Cluster) -> RunError:
+    return RunError(f"lost the cluster's head at {cluster.address}")

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+STOP_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
+
 
 @contextmanager
 def deferred_signals(*numbers: signal.Signals) -> Iterator[Callable[[], bool]]:

@@ -76,6 +76,10 @@ class Report:
         return next(filter(None, map(thesis.thesis_part, self._studies)), None)
 
     @cached_property
+    def thesis_basis(self) -> str:
+        return thesis.thesis_basis(self.thesis_part) if self.thesis_part else ""
+
+    @cached_property
     def thesis_tables(self) -> list[Table]:
         return list(thesis.thesis_tables(self.thesis_part, self._alpha)) if self.thesis_part else []
 
@@ -93,8 +97,8 @@ class Report:
                 yield chart._replace(
                     numbers=chart.numbers._replace(name=prefix + chart.numbers.name)
                 )
-        basis = thesis.thesis_basis(self.thesis_part) if self.thesis_part else ""
-        yield from (table._replace(note=f"{basis} {table.note}") for table in self.thesis_tables)
+        for table in self.thesis_tables:
+            yield table._replace(note=f"{self.thesis_basis} {table.note}")
         yield from (table for table in self.inventory.values() if table.height)
         if self.gantt:
             yield self.gantt

@@ -11,7 +11,6 @@ from fsrun.analysis.families import FAMILIES, family_of
 from fsrun.analysis.report import formats
 from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.figure import Chart
-from fsrun.analysis.report.thesis import thesis_basis
 from fsrun.analysis.tables import printable
 
 
@@ -30,7 +29,6 @@ def as_html(report: Report) -> bytes:
         report=report,
         folders=[printable(folder.absolute().name) for folder in report.archive.folders],
         families=[family for family in FAMILIES if family in used],
-        thesis_basis=report.thesis_part and thesis_basis(report.thesis_part),
         version=version("fsrun"),
         style=Markup(source("page.css")),
         script=Markup(source("page.js")),
