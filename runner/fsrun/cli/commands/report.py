@@ -21,6 +21,8 @@ class ReportSettings:
     variants: str | None
     instances: str | None
     budget: str | None
+    objective: str | None = None
+    shop: str | None = None
     by_size: bool
     thesis: bool
     gantt: str | None
