@@ -1,8 +1,10 @@
 """What the user says about a file. It always wins over what fsrun would find."""
 
+import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from fsrun.errors import InputError
@@ -35,15 +37,18 @@ class Choices:
     unit: str | None = None
     hidden: Literal["read", "skip"] | None = None
     layout: str | None = None
+    setups: str | None = None  # a sheet of the same workbook; else FILE or FILE#SHEET
 
     def __post_init__(self) -> None:
         for name, allowed in _ALLOWED.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 options = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
                 raise InputError(f"{name} must be {options}, not {value!r}")
-        for name in ("names", "cells"):
+        for name in ("names", "cells", "setups"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {value!r}")
+        if self.setups is not None and not self.setups.strip():
+            raise InputError("setups must name a file or a sheet")
         self.areas()
         self.lines("machines")
         self.lines("jobs")
@@ -51,6 +56,12 @@ class Choices:
     @property
     def given(self) -> set[str]:
         return {field.name for field in fields(self) if getattr(self, field.name) is not None}
+
+    def with_paths_from(self, folder: Path) -> "Choices":
+        """For those of a config file, whose paths start from its folder."""
+        if self.setups is None or not file_and_sheet(self.setups, folder):
+            return self
+        return replace(self, setups=str(folder / os.path.expanduser(self.setups)))  # noqa: PTH111
 
     def lines(self, side: Rows) -> list[str]:
         """The items of `machines` or of `jobs`."""
@@ -71,6 +82,15 @@ class Choices:
 
 
 NO_CHOICES = Choices()
+
+
+def file_and_sheet(text: str, folder: Path = Path()) -> tuple[Path, str] | None:
+    """Of FILE or FILE#SHEET, if there is such a file."""
+    for name, sheet in ((text, ""), text.rpartition("#")[::2]):
+        path = folder / os.path.expanduser(name)  # noqa: PTH111 - Path's raises on "~typo"
+        if name and os.path.isfile(path):  # noqa: PTH113 - Path's raises on a long name
+            return path, sheet
+    return None
 
 
 def _area(sheet: str, text: str) -> Area:
