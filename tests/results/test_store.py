@@ -181,7 +181,7 @@ def test_each_instance_keeps_its_best_record(tmp_path):
 
 
 def test_a_given_solution_becomes_a_record_only_by_being_improved(tmp_path):
-    given = {"start_hash": "abc", "start_cmax": 3840}
+    given = {"start_hash": "abc", "start_value": 3840}
     store_in(tmp_path).add_records([pretend_row(taillard("ta051"), "ig", 3840) | given])
     assert not (tmp_path / "records.csv").exists()
     store_in(tmp_path).add_records([pretend_row(taillard("ta051"), "ig", 3839) | given])
@@ -211,7 +211,7 @@ def test_a_task_is_known_by_its_times_variant_seed_and_budget(tmp_path):
     )
     grid = sweep_of("ta001,ta002", "neh,11e", seeds=[0, 1]).empty_grid()
     grid.add_stored(read_table(tmp_path))
-    assert (grid.done.sum(), grid.cmax[0, 0, 0]) == (1, 1286)
+    assert (grid.done.sum(), grid.value[0, 0, 0]) == (1, 1286)
 
 
 def test_a_folder_in_format_1_opens_and_grows(tmp_path):

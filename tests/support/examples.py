@@ -48,7 +48,7 @@ def solved(instance, variant="neh", seed=0, given=None, **budget):
 
 def pretend_row(instance, variant, cmax, seed=0):
     """A row that claims any Cmax, even one that no schedule has."""
-    claim = {"variant": variant, "cmax": cmax, "seed": seed}
+    claim = {"variant": variant, "cmax": cmax, "value": cmax, "seed": seed}
     published = published_columns(cmax, catalogue.look_up(instance.fingerprint))
     return solved(instance) | claim | published
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import LEASE_SECONDS, Activity, Report, Starts
 from fsrun.engine.tasks import failure_row, report_finds, run_task
+from fsrun.problem.instance import value_decimals
 from fsrun.problem.units import as_text
 from fsrun.results.rows import Row
 from fsrun.solvers.solve import Solver
@@ -19,7 +20,7 @@ class Batch(NamedTuple):
     solver: Solver  # with the starts that have been built so far
     tasks: dict[int, Variant]
     bounds: Entry | None = None  # for the rows; the solver never sees them
-    report_below: int = 0  # a Cmax below this is reported at once, before its task ends
+    report_below: int = 0  # a value below this is reported at once, before its task ends
 
 
 class BatchLease(NamedTuple):
@@ -31,7 +32,7 @@ class BatchLease(NamedTuple):
         solver, variant = self.batches[0].solver, next(iter(self.batches[0].tasks.values()))
         start = f"seed {solver.seed}"
         if solver.given and variant.search:
-            start = f"from {as_text(solver.given.value, solver.instance.decimals)}"
+            start = f"from {as_text(solver.given.value, value_decimals(solver.instance))}"
         tasks = sum(len(batch.tasks) for batch in self.batches)
         return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)
 

@@ -12,6 +12,7 @@ from fsrun.catalogue import Entry
 from fsrun.engine.messages import MOST_TRIES, Loss
 from fsrun.errors import RunError
 from fsrun.problem import checker
+from fsrun.problem.instance import value_decimals
 from fsrun.results.rows import Row, published_columns
 from fsrun.solvers.compilation import kernel_hash
 from fsrun.solvers.own.program import SolverError
@@ -51,29 +52,39 @@ def report_finds(
 
 def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
     instance, names = solver.instance, solver.instance.job_names
-    cmax = checker.makespan(instance, solution.permutation)
-    if cmax != solution.value:
+    (cmax, value), objective = (
+        checker.score(instance, solution.permutation),
+        instance.model.objective,
+    )
+    if value != solution.value:
         raise RunError(
-            f"{variant.name} claims Cmax {solution.value} on {instance.name}, "
-            f"but its permutation gives {cmax}"
+            f"{variant.name} claims {objective.heading} {solution.value} on {instance.name}, "
+            f"but its permutation gives {value}"
         )
+    trace = [best for _, best in solution.trace]
     lower_bound = max(instance.lower_bound, solution.lower_bound)
     return {
         **_identity(solver, variant),
+        "objective": str(objective),
+        "shop": str(instance.model.shop),
+        "value": value,
+        "value_decimals": value_decimals(instance),
+        "start_value": solution.start_value,
         "cmax": cmax,
         "permutation": solution.permutation,
         "job_order": [names[job] for job in solution.permutation] if names else None,
         "decimals": instance.decimals,
-        "start_cmax": solution.start_value,
+        "start_cmax": None if objective.is_sum else solution.start_value,
         "lower_bound": lower_bound,
-        "optimal": cmax == lower_bound,
-        **published_columns(cmax, bounds),
+        "optimal": value == lower_bound,
+        **published_columns(value, bounds),
         "start_seconds": solution.start_seconds,
         "search_seconds": solution.search_seconds,
         "cpu_seconds": solution.cpu_seconds,
         "iterations": solution.iterations,
         "trace_seconds": [seconds for seconds, _ in solution.trace],
-        "trace_cmax": [value for _, value in solution.trace],
+        "trace_cmax": None if objective.is_sum else trace,
+        "trace_value": trace,
         **provenance(),
     }
 
@@ -116,6 +127,7 @@ def _identity(solver: Solver, variant: Variant) -> Row:
         "start_hash": given and given.hash,
         "solver_hash": variant.solver_hash,
         "started_from": (given and given.credit) or None,
+        "problem": instance.model.label,
     }
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 _RUN_COLUMNS = ["instance", "fingerprint", "variant", "seed", "cmax", "permutation", "decimals"]
-_RUN_COLUMNS += ["started_from", "start_hash", "start_cmax"]
+_RUN_COLUMNS += ["started_from", "start_hash", "start_value", "value"]
 _PERMUTATION = ("permutation", "sequence", "job order", "job sequence")
 _CMAX = ("cmax", "ub", "makespan")
 _TITLE_WORDS = re.compile(r"(?i)\b(?:permutation|instance|name|problem)\b")

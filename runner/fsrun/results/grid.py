@@ -17,7 +17,7 @@ from fsrun.results.rows import Row
 from fsrun.results.schema import IDENTITY, RUNS
 
 MISSING = -1
-_COLUMNS = [*IDENTITY, "cmax", "start_seconds", "search_seconds"]
+_COLUMNS = [*IDENTITY, "value", "start_seconds", "search_seconds"]
 
 
 class Entrant(NamedTuple):
@@ -44,15 +44,19 @@ class Grid:
         self._entrants, self._budget, self._start_hashes = entrants, budget, start_hashes or {}
         labels = ([instance.fingerprint for instance in instances], seeds, self.variants)
         self._indices = [{label: index for index, label in enumerate(axis)} for axis in labels]
-        self.cmax = np.full([len(axis) for axis in labels], MISSING, np.int64)
-        self.seconds = np.zeros(self.cmax.shape)
+        self.value = np.full([len(axis) for axis in labels], MISSING, np.int64)
+        self.seconds = np.zeros(self.value.shape)
         self._limits = [limit for limit in limits if limit]
         self._flaws: dict[tuple[int, int, int], fairness.Flaw] = {}
         self.columns = list(dict.fromkeys(_COLUMNS + fairness.COLUMNS * bool(self._limits)))
 
     @property
+    def cmax(self) -> NDArray[np.int64]:
+        return self.value
+
+    @property
     def done(self) -> NDArray[np.bool_]:
-        return np.greater_equal(self.cmax, 0)
+        return np.greater_equal(self.value, 0)
 
     def add_stored(self, runs: pa.Table) -> None:
         self.add(runs.select(self.columns).to_pylist())
@@ -61,7 +65,7 @@ class Grid:
         """Enter the rows that belong to this sweep, and pass over the others. The last counts."""
         for row in rows:
             if cell := self.cell_of(row):
-                self.cmax[cell] = row["cmax"]
+                self.value[cell] = row["value"]
                 self.seconds[cell] = row["start_seconds"] + row["search_seconds"]
                 self._flaws.pop(cell, None)
                 if self._limits and (flaw := fairness.flaw_of(row, self._limits[cell[0]])):
@@ -75,7 +79,7 @@ class Grid:
         """So that they run again. Returns how many there were."""
         cells, self._flaws = self._flaws, {}
         for cell in cells:
-            self.cmax[cell] = MISSING
+            self.value[cell] = MISSING
         return len(cells)
 
     def cell_of(self, row: Row) -> tuple[int, int, int] | None:
@@ -103,10 +107,10 @@ class Grid:
             last_of.update(zip(filter(None, cells), numbers, strict=False))
         return pa.concat_tables(parts).take(pa.array(sorted(last_of.values()), pa.int64()))
 
-    def best_cmax(self) -> dict[str, int]:
+    def best_values(self) -> dict[str, int]:
         """By fingerprint, for the instances with a result."""
         return {
-            instance.fingerprint: int(cmax[done].min())
-            for instance, cmax, done in zip(self.instances, self.cmax, self.done, strict=True)
+            instance.fingerprint: int(values[done].min())
+            for instance, values, done in zip(self.instances, self.value, self.done, strict=True)
             if done.any()
         }

@@ -18,7 +18,7 @@ import pyarrow.parquet as pq
 
 from fsrun.errors import InputError
 from fsrun.notices import warn
-from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY, upgraded
+from fsrun.results.schema import FORMAT_VERSION, VERSION_KEY, columns_to_read, upgraded
 from fsrun.system.atomic import write_atomically
 
 _FULL_BYTES = 16 * 2**20  # in memory; it bounds the cost of each rewrite
@@ -36,7 +36,8 @@ def read_parts(
 ) -> Iterator[pa.Table]:
     for path in _parts(folder):
         with _opened(path) as part:
-            table = upgraded(part.read(columns, use_threads=False), schema, columns)
+            needed = columns and columns_to_read(columns, part.schema_arrow.names)
+            table = upgraded(part.read(needed, use_threads=False), schema, columns)
         yield table
 
 

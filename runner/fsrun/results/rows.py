@@ -8,7 +8,10 @@ from fsrun.problem.units import as_number
 Row = dict[str, Any]
 """Values by column, as in `schema.RUNS` or `schema.FAILURES`."""
 
-_TIME_COLUMNS = ("cmax", "start_cmax", "lower_bound", "ub_best")
+_SCALED_BY = {
+    "decimals": ("cmax", "start_cmax", "trace_cmax"),
+    "value_decimals": ("value", "start_value", "trace_value", "lower_bound", "ub_best"),
+}
 
 
 def original_measures(cmax: Any, lb_original: Any, ub_original: Any) -> Row:
@@ -21,8 +24,8 @@ def original_measures(cmax: Any, lb_original: Any, ub_original: Any) -> Row:
     }
 
 
-def rpd(cmax: Any, best: Any) -> Any:
-    return 100 * (cmax - best) / best
+def rpd(value: Any, best: Any) -> Any:
+    return 100 * (value - best) / best
 
 
 def gap_percent(lower: float, upper: float) -> float:
@@ -30,26 +33,34 @@ def gap_percent(lower: float, upper: float) -> float:
     return 100 * (upper - lower) / upper if upper else 0.0
 
 
-def published_columns(cmax: int, entry: Entry | None) -> Row:
+def published_columns(value: int, entry: Entry | None) -> Row:
     columns: Row = dict.fromkeys(
         ["lb_original", "ub_original", *original_measures(1, 1, 1), "ub_best", "rpd"]
     )
     if entry:
-        columns |= {"ub_best": entry.ub_best, "rpd": rpd(cmax, entry.ub_best)}
+        columns |= {
+            "ub_best": entry.ub_best,
+            "rpd": rpd(value, entry.ub_best) if entry.ub_best else None,
+        }
     if entry and entry.ub_original:
         bounds = {"lb_original": entry.lb_original, "ub_original": entry.ub_original}
-        columns |= bounds | original_measures(cmax, **bounds)
+        columns |= bounds | original_measures(value, **bounds)
     return columns
 
 
 def in_own_unit(row: Row) -> Row:
     """The row with its times as the instance's file has them, and no longer scaled."""
 
-    def unscaled(time: int | None) -> float | None:
-        return None if time is None else as_number(time, row["decimals"])
+    def unscaled(times: int | list[int] | None, decimals: int) -> Any:
+        if isinstance(times, list):
+            return [as_number(time, decimals) for time in times]
+        return None if times is None else as_number(times, decimals)
 
-    times = {column: unscaled(row[column]) for column in _TIME_COLUMNS}
-    return row | times | {"trace_cmax": list(map(unscaled, row["trace_cmax"]))}
+    return row | {
+        column: unscaled(row[column], row[decimals])
+        for decimals, columns in _SCALED_BY.items()
+        for column in columns
+    }
 
 
 def describe_failure(failure: Row) -> str:
@@ -58,8 +69,8 @@ def describe_failure(failure: Row) -> str:
 
 def is_own_work(row: Row) -> bool:
     """Whether the run did better than any solution that it was given."""
-    return row["start_hash"] is None or row["cmax"] < row["start_cmax"]
+    return row["start_hash"] is None or row["value"] < row["start_value"]
 
 
 def is_record(row: Row) -> bool:
-    return is_own_work(row) and row["ub_best"] is not None and row["cmax"] < row["ub_best"]
+    return is_own_work(row) and row["ub_best"] is not None and row["value"] < row["ub_best"]

@@ -4,7 +4,7 @@ from typing import Any
 
 import pyarrow as pa
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 VERSION_KEY = b"fsrun_format"
 IDENTITY = ["fingerprint", "seed", "variant", "budget", "start_hash", "solver_hash"]
 
@@ -19,8 +19,14 @@ _TASK = {
     "start_hash": pa.string(),
     "solver_hash": pa.string(),
     "started_from": pa.string(),
+    "problem": pa.string(),
 }
 _RESULT = {
+    "objective": pa.string(),
+    "shop": pa.string(),
+    "value": pa.int64(),
+    "value_decimals": pa.int32(),
+    "start_value": pa.int64(),
     "cmax": pa.int64(),
     "permutation": pa.list_(pa.int32()),
     "job_order": pa.list_(pa.string()),
@@ -42,6 +48,7 @@ _RESULT = {
     "iterations": pa.int64(),
     "trace_seconds": pa.list_(pa.float64()),
     "trace_cmax": pa.list_(pa.int64()),
+    "trace_value": pa.list_(pa.int64()),
 }
 _PROVENANCE = {
     "fsrun_version": pa.string(),
@@ -50,23 +57,44 @@ _PROVENANCE = {
     "cpu": pa.string(),
     "finished_at": pa.timestamp("us", tz="UTC"),
 }
+
+# What a part without these columns meant. Until format 3, every run was of the plain makespan.
 _ADDED_IN_2 = {"solver_hash": None, "job_order": None, "decimals": 0}
+_ADDED_IN_3 = {"problem": "makespan", "objective": "makespan", "shop": "plain"}
+_DEFAULTS = _ADDED_IN_2 | _ADDED_IN_3
+_STAND_INS = {
+    "value": "cmax",
+    "value_decimals": "decimals",
+    "start_value": "start_cmax",
+    "trace_value": "trace_cmax",
+}
 
 
 def _schema(columns: dict[str, Any]) -> pa.Schema:
     return pa.schema(columns, metadata={VERSION_KEY: str(FORMAT_VERSION)})
 
 
+def columns_to_read(wanted: list[str], stored: list[str]) -> list[str]:
+    """Those of a part from which `upgraded` makes the wanted ones."""
+    return list(dict.fromkeys(_source_of(column, stored) for column in wanted))
+
+
+def _source_of(column: str, stored: list[str]) -> str:
+    return column if column in stored else _STAND_INS.get(column, column)
+
+
 def upgraded(table: pa.Table, schema: pa.Schema, columns: list[str] | None = None) -> pa.Table:
     """Rows of any version, with today's columns."""
     wanted = pa.schema(map(schema.field, columns), schema.metadata) if columns else schema
-    arrays = [
-        table[field.name].cast(field.type)
-        if field.name in table.column_names or field.name not in _ADDED_IN_2
-        else pa.repeat(pa.scalar(_ADDED_IN_2[field.name], field.type), table.num_rows)
-        for field in wanted
-    ]
-    return pa.Table.from_arrays(arrays, schema=wanted)
+    stored = table.column_names
+
+    def filled(field: pa.Field) -> pa.Array | pa.ChunkedArray:
+        source = _source_of(field.name, stored)
+        if source not in stored and source in _DEFAULTS:
+            return pa.repeat(pa.scalar(_DEFAULTS[source], field.type), table.num_rows)
+        return table[source].cast(field.type)
+
+    return pa.Table.from_arrays(list(map(filled, wanted)), schema=wanted)
 
 
 RUNS = _schema(_TASK | _RESULT | _PROVENANCE)

@@ -46,7 +46,7 @@ def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
         start = solver.given or Given((), 10**6, "")
         row = {
             "fingerprint": solver.instance.fingerprint,
-            "cmax": start.value - gain(solver),
+            "value": start.value - gain(solver),
             "permutation": start.permutation,
             "started_from": start.credit,
             "optimal": False,

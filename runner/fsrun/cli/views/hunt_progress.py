@@ -19,8 +19,8 @@ from fsrun.results.store import RECORDS
 
 class HuntProgress(Progress):
     def __init__(self, campaign: Campaign, out: Path) -> None:
-        best_cmax = {key: t.best.value for key, t in campaign.targets.items() if t.best}
-        super().__init__(best_cmax, campaign.bounds_of)
+        best_values = {key: t.best.value for key, t in campaign.targets.items() if t.best}
+        super().__init__(best_values, campaign.bounds_of)
         self._campaign, self._targets, self._out = campaign, campaign.targets, out
 
     def apply(self, update: Update) -> None:

@@ -26,13 +26,13 @@ class Progress(ABC):
 
     board_percent = 45  # of the dashboard's width
 
-    def __init__(self, best_cmax: dict[str, int], look_up: LookUp) -> None:
+    def __init__(self, best_values: dict[str, int], look_up: LookUp) -> None:
         self.finished = self.failed = self.retried = self.most_workers = 0
         self.first_failures: dict[str, str] = {}  # of a few variants
         self.last_failure = self.last_news = ""
         self.improvements: list[Improvement] = []
         self.latest = Update()
-        self._best_cmax, self._look_up = best_cmax, look_up
+        self._best_values, self._look_up = best_values, look_up
         self._began = time.monotonic()
 
     @abstractmethod
@@ -60,7 +60,7 @@ class Progress(ABC):
             self.failed, self.last_failure = self.failed + 1, describe_failure(failure)
             if len(self.first_failures) < _FAILURES_KEPT:
                 self.first_failures.setdefault(failure["variant"], self.last_failure)
-        self.improvements += new_improvements(update.finds + rows, self._best_cmax, self._look_up)
+        self.improvements += new_improvements(update.finds + rows, self._best_values, self._look_up)
 
     @property
     def elapsed(self) -> float:

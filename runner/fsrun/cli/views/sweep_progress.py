@@ -17,7 +17,7 @@ _LEADERS = 3
 
 class SweepProgress(Progress):
     def __init__(self, grid: Grid, out: Path) -> None:
-        super().__init__(grid.best_cmax(), catalogue.look_up)
+        super().__init__(grid.best_values(), catalogue.look_up)
         self._grid, self._stored_before = grid, int(grid.done.sum())
         self._records = out / RECORDS
 
@@ -26,7 +26,7 @@ class SweepProgress(Progress):
         self._grid.add(update.rows)
 
     def tally(self) -> str:
-        return f"{self._stored_before + self.finished:,}/{counted(self._grid.cmax.size, 'task')}"
+        return f"{self._stored_before + self.finished:,}/{counted(self._grid.value.size, 'task')}"
 
     def leaderboard(self, rows: int) -> Board | None:
         if not self._grid.done.any():
@@ -61,7 +61,7 @@ def _print_summary(grid: Grid, records: Path) -> None:
         say(f"Means over the same {runs} of each variant{left_out if measures.left_out else ''}.")
     for explanation in (*grid.unfairness(), *explain_measures(ranking)):
         say(explanation)
-    original, best = beaten_entries(grid.best_cmax())
+    original, best = beaten_entries(grid.best_values())
     is_listed = best and records.exists()  # a solution that was given is no record
     if measures.published or original:
         say(

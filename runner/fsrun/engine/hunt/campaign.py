@@ -50,6 +50,6 @@ class Campaign:
     def follow(self, update: Update) -> None:
         """Bring this copy's targets up to date with the scheduler's."""
         for row in update.rows:
-            self.targets[row["fingerprint"]].count_task(row, row["start_cmax"])
+            self.targets[row["fingerprint"]].count_task(row, row["start_value"])
         for row in update.finds + update.rows:
             self.targets[row["fingerprint"]].take_solution(row)

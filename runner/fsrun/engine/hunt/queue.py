@@ -22,7 +22,7 @@ _SHORTEST_TASK, _USUAL_TASKS = 0.2, (2.0, 10.0)  # seconds
 _FRESH_EVERY, _FRESH_EVERY_IF_GIVEN = 5, 25
 _FRESH_LENGTH = 4  # times the usual length
 _NEAR = 0.1  # per cent above the published value, at which an instance gets half the time
-_ANY_CMAX = 2**63
+_ANY_VALUE = 2**63
 
 
 class _Running(NamedTuple):
@@ -65,14 +65,14 @@ class HuntQueue:
         target = min(targets, key=self._turn)
         is_fresh = self._takes_fresh_start(target)
         seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
-        best_cmax = target.best.value if target.best else None
+        best_value = target.best.value if target.best else None
         self._last_seed += 1
         budget = Budget(time_limit=max(round(seconds, 2), 0.01))
         solver = Solver(target.instance, self._last_seed, budget, None if is_fresh else target.best)
-        self._running[number] = _Running(target, seconds, best_cmax, solver)
+        self._running[number] = _Running(target, seconds, best_value, solver)
         self._leased_seconds[target.instance.fingerprint] += seconds
         tasks = {solver.seed: self._campaign.variant}
-        return BatchLease([Batch(solver, tasks, target.bounds, best_cmax or _ANY_CMAX)])
+        return BatchLease([Batch(solver, tasks, target.bounds, best_value or _ANY_VALUE)])
 
     def settle(self, number: int, report: Report) -> Outcomes:
         running = self._end(number)
@@ -83,7 +83,7 @@ class HuntQueue:
             self._latest_finds.pop(seed, None)
             self._failures[key] = self._failures[key] + 1 if "error" in row else 0
             if "error" not in row:
-                target.count_task(row, running.best_before if running else row["start_cmax"])
+                target.count_task(row, running.best_before if running else row["start_value"])
                 target.take_solution(row)
         return fresh
 

@@ -18,7 +18,7 @@ from fsrun.results.claims import Claim, best_starts
 from fsrun.results.store import RECORDS, Store, open_store
 from fsrun.solvers.variants import Variant
 
-_COLUMNS = ["fingerprint", "seed", "cmax", "start_cmax", "optimal"]
+_COLUMNS = ["fingerprint", "seed", "value", "start_value", "optimal"]
 _COLUMNS += ["start_seconds", "search_seconds"]
 
 
@@ -54,16 +54,16 @@ class _History:
         }
         self.next_seed = 0
         self.solutions: dict[str, Given] = {}
-        self._best_cmax: dict[str, int] = {}
+        self._best_values: dict[str, int] = {}
 
     def add_runs(self, runs: pa.Table) -> None:
         for row in runs.select(_COLUMNS).to_pylist():
             self.next_seed = max(self.next_seed, (row["seed"] + 1) % 2**62)
             if target := self.targets.get(key := row["fingerprint"]):
-                start_cmax: int = row["start_cmax"]
-                before = min(self._best_cmax.get(key, start_cmax), start_cmax)
+                start_value: int = row["start_value"]
+                before = min(self._best_values.get(key, start_value), start_value)
                 target.count_task(row, before)
-                self._best_cmax[key] = min(before, row["cmax"])
+                self._best_values[key] = min(before, row["value"])
         self.add_claims(claims_of_runs(runs, self._folder))
 
     def add_claims(self, claims: Iterable[Claim]) -> None:

@@ -29,15 +29,15 @@ class Target:
 
     def take_solution(self, row: Row) -> None:
         """An equal one is taken too, so that the hunt drifts along a plateau."""
-        if not self.best or row["cmax"] <= self.best.value:
-            self.best = Given(tuple(row["permutation"]), row["cmax"], row["started_from"] or "")
+        if not self.best or row["value"] <= self.best.value:
+            self.best = Given(tuple(row["permutation"]), row["value"], row["started_from"] or "")
 
     def count_task(self, row: Row, best_before: int | None) -> None:
-        """`best_before` is the best Cmax known when the task began."""
+        """`best_before` is the best value known when the task began."""
         seconds = row["start_seconds"] + row["search_seconds"]
         self.seconds += seconds
         self.is_proven |= row["optimal"]
-        if best_before is None or row["cmax"] < best_before:
+        if best_before is None or row["value"] < best_before:
             self.stale_seconds, self.stale_tasks = 0.0, 0
         else:
             self.stale_seconds += seconds
