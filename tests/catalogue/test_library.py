@@ -3,13 +3,13 @@
 import http.server
 import json
 import threading
-from functools import partial
+from functools import cache, partial
 from types import SimpleNamespace
 
 import pytest
 
 from fsrun import catalogue
-from fsrun.catalogue import Entry, library, sets
+from fsrun.catalogue import library, sets
 from support.examples import generated
 
 SHOPS = {"VFR6_3_1": generated(6, 3), "VFR6_3_2": generated(6, 3, 2), "reC01": generated(4, 2)}
@@ -22,22 +22,16 @@ def in_pairs(shop):
 
 @pytest.fixture
 def mirror(tmp_path, monkeypatch):
-    entries = [
-        Entry(
-            name,
-            shop.fingerprint,
-            shop.n,
-            shop.m,
-            999,
-            "test",
-            collection="orlib" if "re" in name else "vrf",
-        )
-        for name, shop in SHOPS.items()
-    ]
-    entries += sets.catalogue_entries("taillard")
-    monkeypatch.setattr(catalogue, "entries", lambda: entries)
-    monkeypatch.setattr(sets, "named_sets", sets.named_sets.__wrapped__)
-    monkeypatch.setattr(catalogue, "_by_fingerprint", catalogue._by_fingerprint.__wrapped__)
+    tables = dict.fromkeys(["vrf", "orlib"], "name,fingerprint,n,m,ub_best,ub_source\n")
+    for name, shop in SHOPS.items():
+        row = f"{name},{shop.fingerprint},{shop.n},{shop.m},999,test\n"
+        tables["orlib" if "re" in name else "vrf"] += row
+    for module in (catalogue, sets):
+        for name, function in vars(module).items():
+            if hasattr(function, "cache_clear"):
+                monkeypatch.setattr(module, name, cache(function.__wrapped__))
+    real_text = catalogue._text
+    monkeypatch.setattr(catalogue, "_text", lambda t: tables.get(t.stem) or real_text(t))
     monkeypatch.setattr(library, "cache_root", lambda: tmp_path / "cache")
     folder = tmp_path / "mirror"
     folder.mkdir()

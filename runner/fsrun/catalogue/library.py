@@ -6,15 +6,20 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from fsrun import catalogue
 from fsrun.catalogue import Entry
-from fsrun.catalogue.taillard import generate_times
+from fsrun.catalogue.sets import catalogue_entries
+from fsrun.catalogue.taillard import generate_setups, generate_times
+from fsrun.catalogue.vallada import generate_times_and_due
 from fsrun.errors import InputError, RunError, nearest
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model, Objective, Shop
+from fsrun.problem.posing import Terms, pose
 from fsrun.reading.choices import Choices
 from fsrun.reading.source import Source
 from fsrun.system.atomic import write_atomically
@@ -32,6 +37,7 @@ _MAX_BYTES = 4 * 2**20
 
 
 def load(entry: Entry) -> Instance:
+    """Posed as the entry's problem, so that it has the entry's fingerprint."""
     if instance := load_if_present(entry):
         return instance
     raise InputError(
@@ -41,13 +47,31 @@ def load(entry: Entry) -> Instance:
 
 def load_if_present(entry: Entry) -> Instance | None:
     if entry.seed is not None:
-        return Instance(entry.name, generate_times(entry.n, entry.m, entry.seed))
+        instance = _generated(entry, entry.seed)
+        return instance if entry.problem == catalogue.MAKESPAN else pose(instance, _terms(entry))
     # A damaged copy counts as none, so that fetching again mends it.
     with suppress(OSError, ValueError, EOFError, IndexError, InputError):
         instance = Instance(entry.name, np.load(_cached(entry)).astype(np.int64))
         if instance.fingerprint == entry.fingerprint:
             return instance
     return None
+
+
+def _generated(entry: Entry, seed: int) -> Instance:
+    size = entry.n, entry.m
+    if entry.due_from is not None and entry.due_to is not None:
+        times, due = generate_times_and_due(*size, seed, entry.due_from, entry.due_to)
+        return Instance(entry.name, times, due=due)
+    setups = generate_setups(*size, seed, entry.longest_setup) if entry.longest_setup else None
+    return Instance(entry.name, generate_times(*size, seed), setups=setups)
+
+
+def _terms(entry: Entry) -> Terms:
+    return next(
+        Terms(shop=shop, objective=objective)
+        for shop, objective in product(Shop, Objective)
+        if entry.problem.startswith(Model(shop, objective).label)
+    )
 
 
 def _cached(entry: Entry) -> Path:
@@ -57,10 +81,12 @@ def _cached(entry: Entry) -> Path:
 def fetch(collection: str, source: str | None, on_saved: Callable[[int, int], object]) -> int:
     """Cache the collection's missing instances, and return its size. Reports (done, to do)."""
     if collection not in SOURCES:
+        if (entries := catalogue_entries(collection)) and entries[0].seed is not None:
+            raise InputError(f"{collection} is built in, so there is nothing to fetch")
         raise InputError(
             f"cannot fetch {collection!r}; did you mean {nearest(collection, SOURCES)!r}?"
         )
-    wanted = [entry for entry in catalogue.entries() if entry.collection == collection]
+    wanted = catalogue.entries([collection])
     missing = [entry for entry in wanted if not load_if_present(entry)]
     source = source or SOURCES[collection]
     stop, is_one_file = threading.Event(), bool(missing) and collection == "orlib"
