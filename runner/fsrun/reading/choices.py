@@ -17,6 +17,7 @@ _ALLOWED = {
     "unit": tuple(SECONDS_IN),
     "hidden": ("read", "skip"),
     "layout": ("table", "size-line", "pairs", "operations"),
+    "dates": ("day-first", "month-first"),
 }
 _FAR = 10**9
 
@@ -37,7 +38,8 @@ class Choices:
     unit: str | None = None
     hidden: Literal["read", "skip"] | None = None
     layout: str | None = None
-    setups: str | None = None  # a sheet of the same workbook; else FILE or FILE#SHEET
+    setups: str | None = None  # a sheet of the same workbook; else FILE or FILE#SHEET; or "none"
+    dates: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _ALLOWED.items():
