@@ -2,7 +2,7 @@ import pytest
 
 from fsrun import catalogue
 from fsrun.analysis.improvements import Improvement, beaten_entries, new_improvements
-from fsrun.analysis.ranking import rank_variants
+from fsrun.analysis.ranking import rank_sweep
 from fsrun.results.grid import Entrant, Grid
 from support.examples import TOY, pretend_row, taillard
 
@@ -12,7 +12,8 @@ FIRST, SECOND = taillard("ta001"), taillard("ta002")  # best 1278 and 1359
 def ranking_of(results, instances=(FIRST, SECOND)):
     grid = Grid(instances, [0], [Entrant(name) for name in "abc"], "default")
     grid.add(pretend_row(*result) for result in results)
-    return rank_variants(grid)
+    [ranking] = rank_sweep(grid)
+    return ranking
 
 
 def test_means_hits_and_shared_ranks():

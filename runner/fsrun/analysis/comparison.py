@@ -7,7 +7,7 @@ import numpy as np
 
 from fsrun import catalogue
 from fsrun.analysis import statistics
-from fsrun.analysis.measures import Floats
+from fsrun.analysis.measures import Floats, cushions, percent_above
 from fsrun.analysis.ranking import Ranking, rank_variants
 from fsrun.analysis.study import Study
 from fsrun.notices import counted, listed
@@ -54,35 +54,47 @@ class Comparison:
         ranking = self.ranking
         if not ranking.measures.comparable:
             return ["The variants have no task in common, so their means do not compare."]
-        best = "the best published Cmax" if ranking.measures.published else "the best Cmax found"
         leaders = [s.variant for s in ranking.standings if s.rank == 1]
-        mean = ranking.standings[0].means["rpd"]
-        distance = (
-            f"{abs(mean):.3f}% {'below' if round(mean, 3) < 0 else 'above'} {best} on average"
-        )
         if len(ranking.standings) == 1:
-            cmax = f"with a mean Cmax of {ranking.standings[0].means['cmax']:g}"
-            outcome = f"{leaders[0]} ends {distance if ranking.measures.published else cmax}."
+            ending = self._lead() if ranking.measures.published else self._mean_value()
+            outcome = f"{leaders[0]} ends {ending}."
             return [outcome, *self._head_start(), "There is no other variant to compare it with."]
         lead = "is best" if len(leaders) == 1 else "share the lead"
         chasers = [f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings if s.rank > 1]
         following = [f"Next: {listed(chasers[:2])}."] if chasers else []
         return [
-            f"{listed(leaders)} {lead}, {distance}.",
+            f"{listed(leaders)} {lead}, {self._lead()}.",
             *self._head_start(),
             *self._significance(),
             *following,
         ]
 
+    def _lead(self) -> str:
+        """How far the leader is from the reference."""
+        measures, mean = self.ranking.measures, self.ranking.standings[0].means["rpd"]
+        noun = measures.problem.noun
+        best = f"the best published {noun}" if measures.published else f"the best {noun} found"
+        if measures.problem.objective.counts_lateness:
+            return f"with a mean excess of {mean:z.3f}% over {best}"
+        return f"{abs(mean):.3f}% {'below' if round(mean, 3) < 0 else 'above'} {best} on average"
+
+    def _mean_value(self) -> str:
+        problem, mean = self.study.problem, self.ranking.standings[0].means["value"]
+        form = "g" if problem.is_classic else f".{self.ranking.value_digits}f"  # sums are long
+        return f"with a mean {problem.noun} of {mean:{form}}"
+
     def _head_start(self) -> list[str]:
         """What a search was given is not its own merit."""
         if not self.study.is_given:
             return []
-        starts, ends = self.study.floats("start_cmax"), self.study.floats("cmax")
+        starts, ends = self.study.floats("start_value"), self.study.floats("value")
         leader = self.study.variants.index(self.ranking.names[0])
         compared = self.ranking.measures.counted[:, :, leader]
-        gain = 100 * (1 - ends / np.maximum(starts, 1))[:, :, leader][compared].mean()
-        return [f"It began from given solutions, and improved them by {gain:.3f}% on average."]
+        changes = percent_above(ends, starts, cushions(self.study.instances)[:, None, None])
+        gain = -changes[:, :, leader][compared].mean()
+        base = " of their value plus the processing time"
+        share = f"{gain:z.3f}%{base * self.study.problem.objective.counts_lateness}"
+        return [f"It began from given solutions, and improved them by {share} on average."]
 
     def _significance(self) -> list[str]:
         (instances, variants), names = self.distances.shape, self.ranking.names

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fsrun import catalogue
 from fsrun.catalogue import Entry
 from fsrun.notices import listed
+from fsrun.problem.model import CLASSIC
 from fsrun.problem.units import as_text
 from fsrun.results.rows import Row, is_own_work, is_record
 
@@ -14,9 +15,14 @@ from fsrun.results.rows import Row, is_own_work, is_record
 class Improvement:
     instance: str
     variant: str
-    cmax: str  # in the instance's own unit
+    value: str  # in the instance's own unit
     beaten: str
     table: str = ""  # whose best value `beaten` is; empty if it is just the original bound
+    problem: str = CLASSIC.label
+
+    @property
+    def cmax(self) -> str:
+        return self.value
 
     @property
     def is_record(self) -> bool:
@@ -24,30 +30,34 @@ class Improvement:
 
 
 def new_improvements(
-    rows: Iterable[Row], best_cmax: dict[str, int], look_up: catalogue.LookUp
+    rows: Iterable[Row], best_values: dict[str, int], look_up: catalogue.LookUp
 ) -> list[Improvement]:
-    """The rows that beat a bound and every earlier result. Updates `best_cmax`."""
+    """The rows that beat a bound and every earlier result. Updates `best_values`."""
     found = []
     for row in rows:
-        cmax, earlier = row["cmax"], best_cmax.get(row["fingerprint"])
-        if earlier is not None and cmax >= earlier:
+        value, earlier = row["value"], best_values.get(row["fingerprint"])
+        if earlier is not None and value >= earlier:
             continue
-        best_cmax[row["fingerprint"]] = cmax
-        if (record := is_record(row)) or (is_own_work(row) and cmax < (row["ub_original"] or 0)):
+        best_values[row["fingerprint"]] = value
+        if (record := is_record(row)) or (is_own_work(row) and value < (row["ub_original"] or 0)):
             beaten = row["ub_best" if record else "ub_original"]
-            ours, theirs = (as_text(time, row["decimals"]) for time in (cmax, beaten))
+            ours, theirs = (as_text(v, row["value_decimals"]) for v in (value, beaten))
             entry = look_up(row["fingerprint"])
             table = entry.ub_source if record and entry else ""
-            found.append(Improvement(row["instance"], row["variant"], ours, theirs, table))
+            found.append(
+                Improvement(row["instance"], row["variant"], ours, theirs, table, row["problem"])
+            )
     return found
 
 
-def beaten_entries(best_cmax: dict[str, int]) -> tuple[list[Entry], list[Entry]]:
+def beaten_entries(best_values: dict[str, int]) -> tuple[list[Entry], list[Entry]]:
     """Those whose original upper bound is beaten, and those whose best one is."""
-    known = [(cmax, entry) for key, cmax in best_cmax.items() if (entry := catalogue.look_up(key))]
+    known = [
+        (value, entry) for key, value in best_values.items() if (entry := catalogue.look_up(key))
+    ]
     return (
-        [entry for cmax, entry in known if cmax < (entry.ub_original or 0)],
-        [entry for cmax, entry in known if cmax < entry.ub_best],
+        [entry for value, entry in known if value < (entry.ub_original or 0)],
+        [entry for value, entry in known if value < entry.ub_best],
     )
 
 

@@ -2,41 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fsrun import catalogue
-from fsrun.results.rows import original_measures, rpd
+from fsrun.analysis.problems import Described, Problem
+from fsrun.results.rows import original_measures
 
 Floats = NDArray[np.float64]
 
 
-class Described(Protocol):
-    """What results tell of an instance."""
-
-    @property
-    def name(self) -> str: ...
-    @property
-    def fingerprint(self) -> str: ...
-    @property
-    def n(self) -> int: ...
-    @property
-    def m(self) -> int: ...
-    @property
-    def decimals(self) -> int: ...
-
-
 class Results(Protocol):
-    """Arrays over [instance, seed, variant]. A negative Cmax marks a missing run."""
+    """One problem's arrays over [instance, seed, variant]. A missing run has a negative value."""
 
+    @property
+    def problem(self) -> Problem: ...
     @property
     def instances(self) -> Sequence[Described]: ...
     @property
     def variants(self) -> Sequence[str]: ...
     @property
-    def cmax(self) -> NDArray[np.int64]: ...
+    def value(self) -> NDArray[np.int64]: ...
     @property
     def seconds(self) -> Floats: ...
 
@@ -45,6 +33,7 @@ class Results(Protocol):
 class Measures:
     """Only the instances and variants that count are here."""
 
+    problem: Problem
     instances: list[Described]
     variants: list[str]
     values: dict[str, Floats]  # [instance, variant], as means over seeds; NaN where it has no run
@@ -52,7 +41,7 @@ class Measures:
     hits: NDArray[np.int64]  # runs that reach the reference
     reference: NDArray[np.int64]  # [instance]
     counted: NDArray[np.bool_]  # over the axes of the results
-    published: bool  # the reference is the best published Cmax, and not the best of these results
+    published: bool  # the reference is the best published value, not the best of these results
     comparable: bool  # all variants are judged on the same tasks
     left_out: int  # finished runs set aside for that
 
@@ -71,15 +60,24 @@ class Measures:
         return self.by_size() | {"all": np.arange(len(self.instances))}
 
 
+def percent_above(values: Any, reference: Any, cushion: Any) -> Floats:
+    """An instance whose times are all zero has nothing but its unit to take a per cent of."""
+    return np.asarray(100.0 * (values - reference) / np.maximum(reference + cushion, 1))
+
+
+def cushions(instances: Sequence[Described]) -> Floats:
+    return np.array([instance.cushion for instance in instances], float)
+
+
 def measure(results: Results) -> Measures:
     """The instance is the unit: its seeds are averaged first."""
-    done = results.cmax >= 0
+    done = results.value >= 0
     present = done.any(axis=(0, 1))
     common = done[:, :, present].all(axis=2, keepdims=True) & done
     counted = common if common.any() else done
     used = counted.any(axis=(1, 2))
     instances = [results.instances[index] for index in np.flatnonzero(used).tolist()]
-    mask, cmax = counted[used][:, :, present], results.cmax[used][:, :, present]
+    mask, value = counted[used][:, :, present], results.value[used][:, :, present]
     runs = mask.sum(axis=1)
 
     def over_seeds(values: NDArray[np.generic]) -> Floats:
@@ -89,24 +87,25 @@ def measure(results: Results) -> Measures:
 
     entries = [entry for i in instances if (entry := catalogue.look_up(i.fingerprint))]
     published = len(entries) == len(instances)
-    own_best = cmax.min(axis=(1, 2), where=cmax >= 0, initial=np.iinfo(np.int64).max)
+    own_best = value.min(axis=(1, 2), where=value >= 0, initial=np.iinfo(np.int64).max)
     reference = np.array([entry.ub_best for entry in entries], np.int64) if published else own_best
-    mean = over_seeds(cmax)
+    mean = over_seeds(value)
     values = {
-        # An instance whose times are all zero has nothing to take a per cent of.
-        "rpd": rpd(np.maximum(mean, 1), np.maximum(reference, 1)[:, None]),
-        "cmax": mean / np.array([10.0**instance.decimals for instance in instances])[:, None],
+        "rpd": percent_above(mean, reference[:, None], cushions(instances)[:, None]),
+        "value": mean / np.array([10.0**instance.decimals for instance in instances])[:, None],
         "seconds": over_seeds(results.seconds[used][:, :, present]),
     }
-    if entries and published and all(entry.ub_original for entry in entries):
+    has_originals = published and entries and all(entry.ub_original for entry in entries)
+    if has_originals and results.problem.is_classic:
         originals = np.array([(entry.lb_original, entry.ub_original) for entry in entries])
         values |= original_measures(mean, *originals.T[:, :, None])
     return Measures(
+        results.problem,
         instances,
         [results.variants[index] for index in np.flatnonzero(present).tolist()],
         values,
         runs,
-        hits=(mask & (cmax <= reference[:, None, None])).sum(axis=1),
+        hits=(mask & (value <= reference[:, None, None])).sum(axis=1),
         reference=reference,
         counted=counted,
         published=published,

@@ -1,11 +1,16 @@
-"""Variants ranked by their mean distance from the best Cmax."""
+"""Variants ranked by their mean distance from the best value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fsrun.analysis.measures import Measures, Results, measure
+from fsrun.analysis.measures import Floats, Measures, Results, measure
+from fsrun.analysis.problems import Described, Problem, described
 from fsrun.analysis.tables import Column
+from fsrun.results.grid import Grid
 
 
 @dataclass(frozen=True)
@@ -14,7 +19,7 @@ class Standing:
     rank: int  # shared on a tie
     runs: int
     hits: int
-    means: dict[str, float]  # `rpd`, `seconds`, `cmax`, and the thesis's measures where they exist
+    means: dict[str, float]  # `rpd`, `seconds`, `value`, and any of the thesis's measures
 
 
 @dataclass(frozen=True)
@@ -29,10 +34,60 @@ class Ranking:
     @property
     def distance(self) -> str:
         """What the per cent above the reference is called."""
+        if self.measures.problem.objective.counts_lateness:
+            return "excess"
         return "rpd" if self.measures.published else "gap"
 
+    @property
+    def problem(self) -> str:
+        return self.measures.problem.label
 
-def rank_variants(results: Results) -> Ranking:
+    @property
+    def definition(self) -> str:
+        """Of the distance."""
+        problem = self.measures.problem
+        noun = problem.noun
+        best = f"best published {noun}" if self.measures.published else f"best {noun} found here"
+        if not problem.objective.counts_lateness:
+            return f"{self.distance}: above the {best}."
+        work = f"total {'weighted ' * problem.objective.is_weighted}processing time"
+        return f"{self.distance}: above the {best}, in per cent of that plus the jobs' {work}."
+
+    @property
+    def value_digits(self) -> int:
+        """The decimal places of a mean value."""
+        return min(max(instance.decimals for instance in self.measures.instances) + 1, 4)
+
+
+class _PartOfSweep(NamedTuple):
+    problem: Problem
+    instances: Sequence[Described]
+    variants: Sequence[str]
+    value: NDArray[np.int64]
+    seconds: Floats
+
+
+def rank_sweep(grid: Grid) -> list[Ranking]:
+    """One for each problem that has a result, that with the most instances first."""
+    by_problem: dict[str, list[int]] = {}
+    for index in np.flatnonzero(grid.done.any(axis=(1, 2))).tolist():
+        by_problem.setdefault(grid.instances[index].model.label, []).append(index)
+    parts = (
+        _PartOfSweep(
+            Problem.labelled(label),
+            [described(grid.instances[index]) for index in indices],
+            grid.variants,
+            grid.value[indices],
+            grid.seconds[indices],
+        )
+        for label, indices in sorted(by_problem.items(), key=lambda item: -len(item[1]))
+    )
+    return list(map(rank_variants, parts))
+
+
+def rank_variants(results: Results | Grid) -> Ranking:
+    if isinstance(results, Grid):
+        return rank_sweep(results)[0]
     measures = measure(results)
     means = {name: np.nanmean(values, axis=0) for name, values in measures.values.items()}
     score = means["rpd"].round(9)  # so that the order of a sum cannot break a tie
@@ -63,8 +118,8 @@ def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
             mean("o_lower", "o_lower", 1, 7),
         ]
     else:
-        decimals = max(instance.decimals for instance in ranking.measures.instances)
-        measures = [mean("Cmax", "cmax", min(decimals + 1, 4), 3)]
+        heading = ranking.measures.problem.objective.heading
+        measures = [mean(heading, "value", ranking.value_digits, 3)]
     runs = Column("runs", [standing.runs for standing in standings], 0, drop_order=1)
     return [
         Column("#", [standing.rank for standing in standings], 0),
@@ -78,8 +133,8 @@ def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
 
 
 def explain_measures(ranking: Ranking) -> list[str]:
-    best = "the best published Cmax" if ranking.measures.published else "the best Cmax found here"
-    lines = [f"{ranking.distance}: above {best}. hits: runs that reach it."]
+    best = "the best" if ranking.measures.problem.objective.counts_lateness else "it"
+    lines = [f"{ranking.definition} hits: runs that reach {best}."]
     if "b_upper" in ranking.measures.values:
         lines.append("b, o: above the original upper and lower bounds, in per cent and in time.")
     return lines

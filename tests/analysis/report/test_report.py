@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from fsrun.analysis.archive import load_archive
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.curve_charts import convergence
 from fsrun.analysis.report.formats import as_markdown
-from fsrun.analysis.study import load_archive
 from fsrun.analysis.tables import Column, Table
 from fsrun.engine.tasks import failure_row
 from fsrun.problem.timetable import critical_path, end_times
@@ -87,10 +87,10 @@ def test_budgets_given_starts_and_old_solvers_are_never_pooled(tmp_path):
         "solver_hash": "old",
         "finished_at": row["finished_at"] - timedelta(1),
     }
-    rows = [row, row | {"variant": "mine", "solver_hash": "new", "cmax": 1400}, old]
-    first = save(tmp_path / "1", [*rows, row | {"budget": "time-limit=1", "cmax": 1280}])
-    second = save(tmp_path / "2", [row | {"cmax": 1}, row | {"start_hash": "abc", "cmax": 1290}])
-    found = [(c.study.title, c.study.cmax.ravel().tolist()) for c in comparisons(first, second)]
+    rows = [row, row | {"variant": "mine", "solver_hash": "new", "value": 1400}, old]
+    first = save(tmp_path / "1", [*rows, row | {"budget": "time-limit=1", "value": 1280}])
+    second = save(tmp_path / "2", [row | {"value": 1}, row | {"start_hash": "abc", "value": 1290}])
+    found = [(c.study.title, c.study.value.ravel().tolist()) for c in comparisons(first, second)]
     assert sorted(found) == [
         ("Budget default", [1300, 1400]),
         ("Budget default, from given solutions", [1290]),
@@ -122,7 +122,7 @@ def test_thin_results_get_plain_words_and_no_nan(fsrun, runs, words):
 
 
 def test_a_record_counts_even_in_a_run_that_is_not_compared(fsrun, tmp_path):
-    given = {"start_hash": "abc", "start_cmax": 4000}
+    given = {"start_hash": "abc", "start_value": 4000}
     for folder, cmax in (("1", 3900), ("2", 3800)):
         save(tmp_path / folder, [pretend_row(taillard("ta051"), "ig", cmax) | given])
     _, text, _ = fsrun("report", "1", "2")
@@ -197,7 +197,7 @@ def test_the_thesis_tables(exported):
 def test_a_convergence_curve_is_the_mean_of_the_best_so_far(tmp_path):
     traces = {FIRST: ([0.05, 0.2], [1300, 1278]), SECOND: ([0.1, 0.15, 0.3], [1400, 1380, 1359])}
     rows = [
-        pretend_row(i, "a", c[-1]) | {"trace_seconds": t, "trace_cmax": c}
+        pretend_row(i, "a", c[-1]) | {"trace_seconds": t, "trace_value": c}
         for i, (t, c) in traces.items()
     ]
     factors, means = convergence(comparisons(save(tmp_path, rows))[0], "a")

@@ -6,20 +6,22 @@ from functools import cached_property
 
 import pyarrow.compute as pc
 
+from fsrun.analysis.archive import Archive
 from fsrun.analysis.comparison import Comparison
+from fsrun.analysis.narrowing import not_in_results
+from fsrun.analysis.problems import Described
 from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
 from fsrun.analysis.report.bounds import bounds_table
 from fsrun.analysis.report.critical_difference import critical_difference_chart
 from fsrun.analysis.report.figure import Chart, styled
 from fsrun.analysis.report.gantt import gantt_chart
 from fsrun.analysis.report.pareto import pareto_chart
-from fsrun.analysis.study import Archive, Study, not_in_results
+from fsrun.analysis.study import Study
 from fsrun.analysis.tables import Table
 from fsrun.notices import counted
 from fsrun.results.bounds import BoundsRow
-from fsrun.results.instances import kept_instance
 
-_MOST_BUDGETS = 4
+_MOST_BUDGETS = 4  # of each problem
 _READABLE_OPERATIONS = 200
 
 
@@ -46,7 +48,19 @@ class Section:
         if comparison.is_testable:
             makers += [standing_charts.leaders_chart, critical_difference_chart]
         with styled():
-            return {chart.numbers.name: chart for chart in (make(comparison) for make in makers)}
+            charts = [make(comparison) for make in makers]
+            if comparison.study.names_problem:  # an exported figure stands alone
+                for chart in charts:
+                    chart.figure.suptitle(
+                        comparison.study.title, x=0.01, ha="left", size=8, color="#595959"
+                    )
+        return {chart.numbers.name: chart for chart in charts}
+
+    @property
+    def definition(self) -> str:
+        """Of the measure, unless it is the plain makespan's, which needs no introduction."""
+        ranking = self.comparison.ranking
+        return "" if ranking.measures.problem.is_classic else ranking.definition
 
 
 class Report:
@@ -59,10 +73,19 @@ class Report:
     ) -> None:
         self.archive, self._alpha = archive, alpha
         self._studies = archive.studies()
-        shown, others = self._studies[:_MOST_BUDGETS], self._studies[_MOST_BUDGETS:]
+        self._by_problem: dict[str, list[Study]] = {}
+        for study in self._studies:
+            self._by_problem.setdefault(study.problem.label, []).append(study)
+        groups = self._by_problem.values()
+        shown = [study for group in groups for study in group[:_MOST_BUDGETS]]
+        others = [study for group in groups for study in group[_MOST_BUDGETS:]]
         self.sections = [Section(Comparison(study, alpha)) for study in shown]
         self.remarks = [*archive.remarks, *inventory.cautions(archive)]
-        if len(shown) > 1:
+        if len(groups) > 1:
+            self.remarks.append(
+                "Each problem is compared apart. --objective and --shop choose among them."
+            )
+        if len(shown) > len(groups):
             self.remarks.append(
                 "Each budget is compared apart, and so are runs from given solutions."
             )
@@ -72,7 +95,7 @@ class Report:
                 f"Not compared: {runs} of {counted(len(others), 'more budget')}, such as "
                 f"{others[0].budget}. --budget chooses one."
             )
-        self.gantt = self._gantt(gantt_instance)
+        self.gantts = list(self._gantts(gantt_instance))
         self.inventory = {
             "bounds": bounds_table(list(bounds)),
             "improvements": inventory.improvements_table(archive),
@@ -95,15 +118,16 @@ class Report:
     def standing_alone(self) -> Iterator[Table | Chart]:
         """All that has content, each with a name of its own and a note on what it covers."""
         for section in self.sections:
-            study, prefix = section.comparison.study, ""
-            if len(self.sections) > 1:
-                prefix = study.budget.replace("=", "-").replace(".", "p")
-                prefix += "-given-" if study.is_given else "-"
+            study = section.comparison.study
+            prefix = self._prefix_of_problem(study.problem.label) + self._prefix_of_budget(study)
             basis = " ".join(
                 [f"{study.title}.", section.comparison.basis()[0], *study.unfairness[:-1]]
             )
             for table in section.tables.values():
-                yield table._replace(name=prefix + table.name, note=f"{basis} {table.note}")
+                note = f"{basis} {table.note}"
+                if section.definition not in note:
+                    note += f" {section.definition}"
+                yield table._replace(name=prefix + table.name, note=note)
             for chart in section.charts.values():
                 yield chart._replace(
                     numbers=chart.numbers._replace(name=prefix + chart.numbers.name)
@@ -111,24 +135,41 @@ class Report:
         for table in self.thesis_tables:
             yield table._replace(note=f"{self.thesis_basis} {table.note}")
         yield from (table for table in self.inventory.values() if table.height)
-        if self.gantt:
-            yield self.gantt
+        yield from self.gantts
 
-    def _gantt(self, wanted: str | None) -> Chart | None:
-        """By default, of an instance that is small enough to read."""
-        instances = [instance for study in self._studies for instance in study.instances]
-        chosen = [i for i in instances if wanted is None or i.name.lower() == wanted.lower()]
-        if wanted is not None and not chosen:
-            raise not_in_results("instance", wanted, [instance.name for instance in instances])
-        if not chosen:
+    def _prefix_of_problem(self, label: str) -> str:
+        return f"{label.replace(' ', '-')}-" if len(self._by_problem) > 1 else ""
+
+    def _prefix_of_budget(self, study: Study) -> str:
+        if len(self._by_problem[study.problem.label]) == 1:
+            return ""
+        budget = study.budget.replace("=", "-").replace(".", "p")
+        return f"{budget}-given-" if study.is_given else f"{budget}-"
+
+    def _gantts(self, wanted: str | None) -> Iterator[Chart]:
+        """One for each problem. By default, of an instance that is small enough to read."""
+        names = [instance.name for study in self._studies for instance in study.instances]
+        if wanted is not None and wanted.lower() not in map(str.lower, names):
+            raise not_in_results("instance", wanted, names)
+        for label, studies in self._by_problem.items():
+            instances = [instance for study in studies for instance in study.instances]
+            chosen = [i for i in instances if wanted is None or i.name.lower() == wanted.lower()]
+            if not chosen:
+                continue
+            smallest = min(chosen, key=lambda i: (max(i.n * i.m, _READABLE_OPERATIONS), i))
+            if chart := self._gantt(smallest):
+                name, title, *_ = chart.numbers
+                name = self._prefix_of_problem(label) + name
+                title += f": {label}" * studies[0].names_problem
+                yield chart._replace(numbers=chart.numbers._replace(name=name, title=title))
+
+    def _gantt(self, about: Described) -> Chart | None:
+        if not (instance := self.archive.instance(about)):
+            self.remarks.append(
+                f"No Gantt chart: the times of {about.name} are not on this machine."
+            )
             return None
-        name, fingerprint, *_ = min(chosen, key=lambda i: (max(i.n * i.m, _READABLE_OPERATIONS), i))
-        kept = (kept_instance(folder, fingerprint, name) for folder in self.archive.folders)
-        # A folder's copy may have names where the catalogue's has none.
-        if not (instance := max(filter(None, kept), key=lambda i: bool(i.job_names), default=None)):
-            self.remarks.append(f"No Gantt chart: the times of {name} are not on this machine.")
-            return None
-        runs = self.archive.runs.select(["fingerprint", "cmax", "variant", "permutation"])
-        runs = runs.filter(pc.equal(runs["fingerprint"], fingerprint))
-        runs = runs.sort_by([("cmax", "ascending"), ("variant", "ascending")])
+        runs = self.archive.runs.select(["fingerprint", "value", "variant", "permutation"])
+        runs = runs.filter(pc.equal(runs["fingerprint"], about.fingerprint))
+        runs = runs.sort_by([("value", "ascending"), ("variant", "ascending")])
         return gantt_chart(instance, runs["permutation"][0].as_py(), runs["variant"][0].as_py())

@@ -9,10 +9,9 @@ from matplotlib.figure import Figure
 
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import FAMILIES, Family, family_of
-from fsrun.analysis.measures import Floats
+from fsrun.analysis.measures import Floats, cushions, percent_above
 from fsrun.analysis.report.figure import Chart, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
-from fsrun.results.rows import rpd
 
 _MOST_CURVES, _LEADERS, _POINTS = 9, 3, 150
 _DASHES = (
@@ -49,17 +48,18 @@ def convergence(comparison: Comparison, variant: str) -> tuple[Floats, Floats]:
     study, measures = comparison.study, comparison.ranking.measures
     index, used = study.variants.index(variant), measures.counted.any(axis=(1, 2))
     counted = measures.counted[used][:, :, index]
-    runs = study.runs.select(["trace_seconds", "trace_cmax"]).take(
+    runs = study.runs.select(["trace_seconds", "trace_value"]).take(
         study.rows[used][:, :, index][counted]
     )
-    lengths = pc.list_value_length(runs["trace_cmax"]).to_numpy()
+    lengths = pc.list_value_length(runs["trace_value"]).to_numpy()
     instance = np.repeat(np.nonzero(counted)[0], lengths)
-    seconds, cmax = (pc.list_flatten(column).to_numpy() for column in runs.columns)
+    seconds, values = (pc.list_flatten(column).to_numpy() for column in runs.columns)
     operations = np.array([described.n * described.m for described in measures.instances])
     factors = 2000 * seconds / operations[instance]
 
     weights = 1 / (counted.sum(axis=1) * len(counted))[instance]
-    shares = weights * rpd(np.maximum(cmax, 1), np.maximum(measures.reference, 1)[instance])
+    reference, cushion = measures.reference[instance], cushions(measures.instances)[instance]
+    shares = weights * percent_above(values, reference, cushion)
     firsts, changes = lengths.cumsum() - lengths, np.diff(shares, prepend=0)
     changes[firsts] = shares[firsts]
     order = np.argsort(factors, kind="stable")
@@ -88,8 +88,8 @@ def convergence_chart(comparison: Comparison) -> Chart:
 
 
 def profile_chart(comparison: Comparison) -> Chart:
-    makespans = 100 + comparison.distances
-    above_best = (100 * (makespans / makespans.min(axis=1, keepdims=True) - 1)).round(9)
+    relative = 100 + comparison.distances
+    above_best = (100 * (relative / relative.min(axis=1, keepdims=True) - 1)).round(9)
     gaps = {
         name: above_best[:, comparison.ranking.names.index(name)] for name in featured(comparison)
     }

@@ -1,4 +1,4 @@
-"""The tables that cover all stored runs, whatever their budget."""
+"""The tables that cover all stored runs, whatever their problem and budget."""
 
 from contextlib import suppress
 from operator import itemgetter
@@ -6,10 +6,11 @@ from operator import itemgetter
 import pyarrow.compute as pc
 
 from fsrun import catalogue
+from fsrun.analysis.archive import Archive
 from fsrun.analysis.improvements import tables_beaten
-from fsrun.analysis.study import Archive
-from fsrun.analysis.tables import Cell, Table, from_rows
+from fsrun.analysis.tables import Cell, Column, Table, from_rows
 from fsrun.errors import InputError
+from fsrun.problem.model import CLASSIC
 from fsrun.problem.units import as_text
 from fsrun.results.records import Records
 from fsrun.results.rows import Row, is_own_work, is_record
@@ -20,20 +21,23 @@ _Tables = dict[tuple[str, str], str]
 
 
 def improvements_table(archive: Archive) -> Table:
-    runs = archive.runs.drop_columns(["permutation", "job_order", "trace_seconds", "trace_cmax"])
+    lists = ["permutation", "job_order", "trace_seconds", "trace_cmax", "trace_value"]
+    runs = archive.runs.drop_columns(lists)
     bound = pc.max_element_wise(runs["ub_best"], runs["ub_original"])
-    below = runs.filter(pc.less(runs["cmax"], bound))
-    below = below.sort_by([("cmax", "ascending"), ("variant", "ascending")])
+    below = runs.filter(pc.less(runs["value"], bound))
+    below = below.sort_by([("value", "ascending"), ("variant", "ascending")])
     best: dict[str, Row] = {}
     for row in filter(is_own_work, below.to_pylist()):
         best.setdefault(row["fingerprint"], row)
     given = _given_tables(archive)
     rows: list[list[Cell]] = []
-    for row in sorted(best.values(), key=lambda row: (not is_record(row), row["instance"])):
-        times = (row["cmax"], row["ub_best"], row["ub_original"])
-        rows.append([row["instance"], *(time and as_text(time, row["decimals"]) for time in times)])
+    shown = sorted(best.values(), key=lambda r: (not is_record(r), r["problem"], r["instance"]))
+    for row in shown:
+        values = (row["value"], row["ub_best"], row["ub_original"])
+        rows.append([row["instance"], *(_as_cell(value, row) for value in values)])
         rows[-1] += [_beaten(row, given), row["variant"], row["seed"], row["started_from"]]
-    headings = [("instance", None), ("Cmax", 0), ("best published", 0), ("original bound", 0)]
+    title = "Cmax" if _is_all_classic(archive) else "value"
+    headings = [("instance", None), (title, 0), ("best published", 0), ("original bound", 0)]
     headings += [("beats", None), ("variant", None), ("seed", 0), ("started from", None)]
     records = list(filter(is_record, best.values()))
     note = (
@@ -42,7 +46,20 @@ def improvements_table(archive: Archive) -> Table:
     )
     if records:
         note += f" {tables_beaten(_table_beaten(row, given) for row in records)}"
-    return Table("improvements", "Improvements on the best known", from_rows(headings, rows), note)
+    columns = _with_problems(from_rows(headings, rows), [row["problem"] for row in shown], archive)
+    return Table("improvements", "Improvements on the best known", columns, note)
+
+
+def _as_cell(value: int | None, row: Row) -> Cell:
+    return None if value is None else as_text(value, row["value_decimals"])
+
+
+def _is_all_classic(archive: Archive) -> bool:
+    return set(archive.problems) <= {CLASSIC.label}
+
+
+def _with_problems(columns: list[Column], problems: list[str], archive: Archive) -> list[Column]:
+    return columns if _is_all_classic(archive) else [Column("problem", problems), *columns]
 
 
 def _given_tables(archive: Archive) -> _Tables:
@@ -60,7 +77,8 @@ def _table_beaten(row: Row, given: _Tables) -> str:
         return entry.ub_source
     name = entry.name if entry else row["instance"]
     return (
-        given.get((name, as_text(row["ub_best"], row["decimals"]))) or "a table given as --bounds"
+        given.get((name, as_text(row["ub_best"], row["value_decimals"])))
+        or "a table given as --bounds"
     )
 
 
@@ -71,7 +89,7 @@ def _beaten(row: Row, given: _Tables) -> str:
         f"best published ({_table_beaten(row, given)})",
         catalogue.look_up(row["fingerprint"]),
     )
-    if entry and entry.ub_unconfirmed and row["cmax"] >= entry.ub_unconfirmed:
+    if entry and entry.ub_unconfirmed and row["value"] >= entry.ub_unconfirmed:
         return f"{beaten}, but not the unconfirmed {entry.ub_unconfirmed}"
     return beaten
 
@@ -81,11 +99,12 @@ def failures_table(archive: Archive) -> Table:
     identity, runs = itemgetter(*IDENTITY), archive.runs.select(IDENTITY)
     runs = runs.filter(pc.is_in(runs["variant"], archive.failures["variant"].combine_chunks()))
     finished = set(map(identity, runs.to_pylist()))
-    groups: dict[tuple[str, str], list[Row]] = {}
-    for row in archive.failures.select([*IDENTITY, "instance", "error"]).to_pylist():
-        groups.setdefault((row["variant"], row["error"][:300]), []).append(row)
+    groups: dict[tuple[str, str, str], list[Row]] = {}
+    for row in archive.failures.select([*IDENTITY, "instance", "problem", "error"]).to_pylist():
+        groups.setdefault((row["problem"], row["variant"], row["error"][:300]), []).append(row)
     rows: list[list[Cell]] = []
-    for (variant, error), group in sorted(groups.items(), key=lambda item: -len(item[1])):
+    commonest_first = sorted(groups.items(), key=lambda item: -len(item[1]))
+    for (_, variant, error), group in commonest_first:
         example = f"{group[0]['instance']}, seed {group[0]['seed']}"
         rows.append(
             [variant, len(group), len(set(map(identity, group)) - finished), example, error]
@@ -93,7 +112,9 @@ def failures_table(archive: Archive) -> Table:
     headings = [("variant", None), ("attempts", 0), ("tasks still missing", 0)]
     headings += [("such as", None), ("error", None)]
     note = "A task that one ranked variant lacks counts for none." if rows else "No run has failed."
-    return Table("failures", "Failed runs", from_rows(headings, rows), note)
+    problems = [problem for (problem, *_), _ in commonest_first]
+    columns = _with_problems(from_rows(headings, rows), problems, archive)
+    return Table("failures", "Failed runs", columns, note)
 
 
 def provenance_table(archive: Archive) -> Table:
@@ -118,4 +139,10 @@ def cautions(archive: Archive) -> list[str]:
         "cpu": "The runs are from different CPUs, so times and timed results do not compare well.",
         "kernel_hash": "The runs are from different versions of the kernels.",
     }
-    return [text for column, text in warnings.items() if len(archive.runs[column].unique()) > 1]
+    counts = archive.runs.select(["problem", *warnings]).group_by("problem")
+    by_problem = counts.aggregate([(column, "count_distinct") for column in warnings]).to_pylist()
+    return [
+        text
+        for column, text in warnings.items()
+        if any(problem[f"{column}_count_distinct"] > 1 for problem in by_problem)
+    ]

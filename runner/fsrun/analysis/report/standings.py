@@ -28,7 +28,8 @@ def size_table(comparison: Comparison) -> Table:
     sizes = ranking.measures.by_size_and_all()
     columns = [Column(size, means(rows), 3) for size, rows in sizes.items()]
     title = f"Mean {ranking.distance} in per cent, by jobs × machines"
-    return Table("by-size", title, [Column("variant", ranking.names), *columns])
+    note = "" if ranking.measures.problem.is_classic else ranking.definition
+    return Table("by-size", title, [Column("variant", ranking.names), *columns], note)
 
 
 def significance_table(comparison: Comparison) -> Table:

@@ -44,6 +44,8 @@ _Content = tuple[_Headings, list[list[Cell]], str]
 
 def thesis_part(study: Study) -> Study | None:
     """The runs that the thesis made too: its variants, on Taillard's instances, with no budget."""
+    if not study.problem.is_classic:
+        return None
     entries = [catalogue.look_up(instance.fingerprint) for instance in study.instances]
     instances = [i for i, entry in enumerate(entries) if entry and entry.collection == "taillard"]
     variants = [v for v, name in enumerate(study.variants) if name in (*STARTS, *THESIS)]
@@ -169,8 +171,8 @@ def _gains(measures: Measures) -> _Content:
     headings: _Headings = [("size", None)]
     rows: list[list[Cell]] = [[size] for size in measures.by_size_and_all()] if others else []
     for variant in others:
-        neh = measures.column("cmax", "neh")
-        gain: Floats = (neh - measures.column("cmax", variant)) / neh
+        neh = measures.column("value", "neh")
+        gain: Floats = (neh - measures.column("value", variant)) / neh
         headings += [(f"{variant}: gain %", 3), ("wins", 0)]
         for row, group in zip(rows, measures.by_size_and_all().values(), strict=True):
             row += [100 * float(gain[group].mean()), int((gain[group] > 0).sum())]
@@ -179,7 +181,7 @@ def _gains(measures: Measures) -> _Content:
 
 def _differing(measures: Measures) -> _Content:
     starts, digits = _present(measures, STARTS), int(measures.runs.max() > 1)
-    makespans = zip(*(measures.column("cmax", start).tolist() for start in starts), strict=True)
+    makespans = zip(*(measures.column("value", start).tolist() for start in starts), strict=True)
     rows: list[list[Cell]] = [
         [instance.name, *row]
         for instance, row in zip(measures.instances, makespans, strict=False)
@@ -190,14 +192,14 @@ def _differing(measures: Measures) -> _Content:
 
 def _best(part: Study, measures: Measures) -> _Content:
     detailed, digits = _present(measures, _DETAILED), int(measures.runs.max() > 1)
-    makespans, rows, beaten = part.cmax, list[list[Cell]](), 0
+    makespans, rows, beaten = part.value, list[list[Cell]](), 0
     for index, instance in enumerate(measures.instances):
         cmax = makespans[[i.fingerprint for i in part.instances].index(instance.fingerprint)]
         best, entry = int(cmax[cmax >= 0].min()), catalogue.look_up(instance.fingerprint)
         assert entry
         first, *others = (part.variants[v] for v in np.flatnonzero((cmax == best).any(axis=0)))
         finders = f"{first} and {len(others)} more" if others else first
-        means = (float(measures.column("cmax", variant)[index]) for variant in detailed)
+        means = (float(measures.column("value", variant)[index]) for variant in detailed)
         rows.append([instance.name, entry.ub_original, *means, best, finders, entry.ub_best])
         beaten += best < (entry.ub_original or 0)
     headings: _Headings = [("instance", None), ("original bound", 0)]

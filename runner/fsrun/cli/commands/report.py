@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from fsrun.analysis.archive import load_archive
+from fsrun.analysis.narrowing import ProblemFilter
+from fsrun.analysis.problems import CLASSIC_PROBLEM
 from fsrun.analysis.report.bounds import proven_bounds
 from fsrun.analysis.report.contents import Report, Section
 from fsrun.analysis.report.files import as_html, exported_files
-from fsrun.analysis.study import load_archive
 from fsrun.analysis.tables import Table
 from fsrun.cli.files import check_output, write_output
 from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.errors import InputError
 from fsrun.notices import counted
+from fsrun.problem.model import Objective, Shop
 from fsrun.request.inputs import split_list
 
 
@@ -39,8 +42,14 @@ def run_report(settings: ReportSettings) -> None:
         [] if words is None else split_list(words, what)
         for words, what in ((settings.variants, "variants"), (settings.instances, "instances"))
     )
-    bounds = proven_bounds(folders, instances)
-    archive = load_archive(folders, variants, instances, settings.budget, is_optional=bool(bounds))
+    problems = _problem_filter(settings)
+    proven = proven_bounds(folders, instances)
+    bounds = proven if problems.admits(CLASSIC_PROBLEM) else []
+    archive = load_archive(
+        folders, variants, instances, settings.budget, problems, is_optional=bool(bounds)
+    )
+    if proven and not (bounds or archive.problems):
+        raise problems.unmet([CLASSIC_PROBLEM.label])
     page = settings.html or folders[0] / "report.html"
     if settings.export:
         check_output(settings.export / "all.tex")
@@ -53,7 +62,10 @@ def run_report(settings: ReportSettings) -> None:
             raise InputError(f"{path} lies among the stored runs, where nothing else may")
     report = Report(archive, settings.alpha, settings.gantt, bounds)
     if settings.thesis and not report.thesis_part:
-        raise InputError("the thesis's tables need its runs: fsrun sweep --variants starts,thesis")
+        raise InputError(
+            "the thesis's tables need its runs, of the plain makespan: "
+            "fsrun sweep --variants starts,thesis"
+        )
 
     _print_report(report, settings)
     try:
@@ -66,6 +78,14 @@ def run_report(settings: ReportSettings) -> None:
         for name, data in files:
             write_output(settings.export / name, data)
         note(f"Wrote {counted(len(files), 'file')} to {settings.export}; all.tex shows them.")
+
+
+def _problem_filter(settings: ReportSettings) -> ProblemFilter:
+    try:
+        objective = Objective(settings.objective) if settings.objective else None
+        return ProblemFilter(objective, Shop(settings.shop) if settings.shop else None)
+    except ValueError as error:
+        raise InputError(str(error)) from error
 
 
 def _print_report(report: Report, settings: ReportSettings) -> None:
