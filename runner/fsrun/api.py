@@ -1,9 +1,11 @@
 """The Python interface. Import its names from `fsrun` itself."""
 
+import math
 import os
 import signal
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
 from fsrun import catalogue
@@ -11,10 +13,13 @@ from fsrun.engine.tasks import run_task
 from fsrun.errors import InputError, RunError
 from fsrun.notices import counted, warn
 from fsrun.problem.instance import Instance
+from fsrun.problem.timetable import lateness
 from fsrun.reading.choices import Choices
 from fsrun.request import inputs
+from fsrun.request.applying import check_applies
 from fsrun.request.inputs import InstanceLike
 from fsrun.request.selection import expand_home
+from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
@@ -30,6 +35,8 @@ __all__ += ["load_results", "read_instances", "solve", "sweep"]
 
 _Path = str | os.PathLike[str]
 _Rows = Literal["jobs", "machines"] | None
+_Objective = Literal["makespan", "flowtime", "tardiness", "weighted-flowtime", "weighted-tardiness"]
+_Shop = Literal["plain", "blocking", "no-wait"]
 _Lines = str | Sequence[str | int] | None
 
 
@@ -41,9 +48,14 @@ class Result:
         cmax: The makespan, recomputed from the permutation.
         permutation: The jobs in order, counted from 0.
         job_order: The same by name, if the jobs have names.
-        lower_bound: No order has a smaller makespan.
-        optimal: Whether `cmax` reaches `lower_bound`.
+        lower_bound: No order has a smaller value.
+        optimal: Whether `value` reaches `lower_bound`.
         seconds: The solver's time, without compiling.
+        value: Of the objective, recomputed likewise.
+        objective, shop: As they were asked for.
+        late_jobs: Those that end after their due dates, in order and counted from 0. None if
+            there are no due dates.
+        unit: "s", "min", "h" or "d", if known. A file's dates may need a finer one than its own.
     """
 
     cmax: int | float
@@ -52,6 +64,12 @@ class Result:
     lower_bound: int | float
     optimal: bool
     seconds: float
+    # With defaults, so that a program that makes a Result without them keeps working.
+    value: int | float = math.nan
+    objective: str = "makespan"
+    shop: str = "plain"
+    late_jobs: list[int] | None = None
+    unit: str | None = None
 
 
 def read_instances(
@@ -65,6 +83,8 @@ def read_instances(
     unit: Literal["s", "min", "h", "d"] | None = None,
     hidden: Literal["read", "skip"] | None = None,
     layout: Literal["table", "size-line", "pairs", "operations"] | None = None,
+    setups: _Path | None = None,
+    dates: Literal["day-first", "month-first"] | None = None,
 ) -> list[Instance]:
     """Read a file, `FILE#3` or a folder, or look up names such as "ta001" or "50x20".
 
@@ -81,6 +101,8 @@ def read_instances(
         unit: Of numbers that have none. With "s", 1:30 is minutes and seconds.
         hidden: What to do with a spreadsheet's hidden rows and columns.
         layout: Where the file fits several.
+        setups: The sheet, or another file, that has the setup times; or "none".
+        dates: How to read a date such as 04/01/2027.
     """
     choices = Choices(
         rows=rows,
@@ -91,6 +113,8 @@ def read_instances(
         unit=unit,
         hidden=hidden,
         layout=layout,
+        setups=os.fspath(setups) if isinstance(setups, os.PathLike) else setups,
+        dates=dates,
     )
     return inputs.named_instances(_listed(source), choices=choices)
 
@@ -99,6 +123,10 @@ def solve(
     instance: InstanceLike,
     variant: VariantLike = "auto",
     *,
+    objective: _Objective = "makespan",
+    shop: _Shop = "plain",
+    plan_start: str | date | None = None,
+    ignore: str | Iterable[str] = (),
     seed: int = 0,
     iterations: int | None = None,
     time_limit: float | None = None,
@@ -111,6 +139,10 @@ def solve(
     Args:
         instance: An `Instance`, a name, a path, or a table of times as [job, machine].
         variant: A name, or a function of `(times, seed, budget)`.
+        objective: What to minimise.
+        shop: With "blocking" there are no buffers, and with "no-wait" a job never waits.
+        plan_start: When time 0 is, for an instance with calendar dates.
+        ignore: What to leave out of the instance: "setups", "release" or both.
         seed: For the random choices.
         iterations, time_limit, time_factor: At most one budget: iterations, seconds, or T for
             n·m/2·T milliseconds. With none, the variant does its own fixed amount of work.
@@ -119,24 +151,39 @@ def solve(
     """
     budget = Budget(iterations, time_limit, time_factor, clock)
     chosen = one_variant(variant, budget, warm_up=warm_up)
-    instances = inputs.named_instances(instance if isinstance(instance, str) else [instance])
+    terms = parse_terms(objective, shop, plan_start, ignore)
+    words = instance if isinstance(instance, str) else [instance]
+    instances = inputs.posed_instances(words, terms=terms)
     if len(instances) != 1:
         raise InputError(
             f"solve takes one instance, not {len(instances)}; write FILE#1 for a file's first"
         )
+    check_applies(chosen, instances)
     solver = Solver(instances[0], inputs.check_seed(seed), budget)
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
     warn_if_late(row, budget.seconds(row["n"], row["m"]))
     return Result(
-        **{key: row[key] for key in ("cmax", "permutation", "job_order", "lower_bound", "optimal")},
+        **{field.name: row[field.name] for field in fields(Result) if field.name in row},
         seconds=row["start_seconds"] + row["search_seconds"],
+        late_jobs=_late_jobs(solver.instance, row["permutation"]),
+        unit=solver.instance.unit,
     )
+
+
+def _late_jobs(instance: Instance, permutation: list[int]) -> list[int] | None:
+    if (delays := lateness(instance, permutation)) is None:
+        return None
+    return [job for job, delay in zip(permutation, delays, strict=True) if delay]
 
 
 def sweep(
     variants: VariantLike | Iterable[VariantLike] = "all",
     instances: InstanceLike | Iterable[InstanceLike] = "taillard",
     *,
+    objective: _Objective = "makespan",
+    shop: _Shop = "plain",
+    plan_start: str | date | None = None,
+    ignore: str | Iterable[str] = (),
     seeds: int | str | Iterable[int] = 0,
     iterations: int | None = None,
     time_limit: float | None = None,
@@ -156,6 +203,7 @@ def sweep(
     Args:
         variants: Names, sets, globs and functions.
         instances: Names, sets, paths, `Instance`s and tables of times.
+        objective, shop, plan_start, ignore: As for `solve`.
         seeds: One, several, or text such as "0-9".
         iterations, time_limit, time_factor, clock, warm_up: As for `solve`.
         rerun_unfair: Whether to run again the timed runs that got too little CPU time, or overran.
@@ -173,6 +221,10 @@ def sweep(
         variants=_listed(variants),
         instances=_listed(instances),
         seeds=seeds if isinstance(seeds, str) else _as_words(seeds),
+        objective=objective,
+        shop=shop,
+        plan_start=plan_start,
+        ignore=ignore,
         iterations=iterations,
         time_limit=time_limit,
         time_factor=time_factor,

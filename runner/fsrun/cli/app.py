@@ -10,7 +10,7 @@ from fsrun.cli.status import DONE
 
 app = App(
     name="fsrun",
-    help="Benchmark runner and solver for the permutation flow shop (minimum makespan).",
+    help="Benchmark runner and solver for the permutation flow shop.",
     default_parameter=Parameter(negative=(), show_default=False),
     result_action="return_value",
     suppress_keyboard_interrupt=False,
@@ -33,6 +33,7 @@ def sweep(
     time_factor: options.TimeFactor = None,
     clock: options.Clock = None,
     start_from: options.StartFrom = None,
+    problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
     solver_timeout: options.SolverTimeout = None,
     no_warm_up: options.NoWarmUp = False,
@@ -70,6 +71,7 @@ def sweep(
         warm_up=False if no_warm_up else None,
         start_from=start_from,
         choices=reading.as_choices(),
+        **vars(problem),
         solver_timeout=solver_timeout,
         address=address,
         token_file=token_file,
@@ -88,6 +90,7 @@ def solve(
     json: bool = False,
     schedule: Path | None = None,
     gantt: Path | None = None,
+    problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
     config: options.Solvers = None,
     solver_timeout: options.SolverTimeout = None,
@@ -122,6 +125,7 @@ def solve(
         schedule=schedule,
         gantt=gantt,
         choices=reading.as_choices(),
+        terms=problem.as_terms(),
         config=config,
         solver_timeout=solver_timeout,
     )
@@ -140,6 +144,7 @@ def hunt(
     out: Path = Path("outputs/hunt"),
     config: options.Solvers = None,
     no_warm_up: options.NoWarmUp = False,
+    problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
     address: options.Address = None,
     token_file: options.TokenFile = None,
@@ -166,6 +171,7 @@ def hunt(
         warm_up=not no_warm_up,
         workers=workers,
         out=out,
+        terms=problem.as_terms(),
         choices=reading.as_choices(),
         address=address,
         token_file=token_file,
@@ -184,11 +190,12 @@ def prove(
     method: Literal["race", "plain", "weighted", "pairs", "both"] = "race",
     workers: int | None = None,
     out: Path = Path("outputs/proofs"),
+    ignore: options.Ignore = None,
     reading: options.Reading = options.AS_FOUND,
     address: options.Address = None,
     token_file: options.TokenFile = None,
 ) -> int:
-    """Prove optima, or else raise lower bounds, by branch and bound. Run it again to go on.
+    """Prove optimal makespans, or raise lower bounds, by branch and bound. Run it again to go on.
 
     Args:
         instances: As for `sweep`; for example `ta051` or `vrf-open`.
@@ -208,6 +215,7 @@ def prove(
         bounds=bounds,
         target=target,
         method=method,
+        ignore=ignore,
         workers=workers,
         out=out,
         choices=reading.as_choices(),
@@ -249,6 +257,8 @@ def report(
     variants: str | None = None,
     instances: str | None = None,
     budget: str | None = None,
+    objective: options.ObjectiveName | None = None,
+    shop: options.ShopName | None = None,
     gantt: str | None = None,
     alpha: float = 0.05,
     html: Path | None = None,
@@ -263,6 +273,8 @@ def report(
         variants: Only these: names, globs or sets.
         instances: Only these: names, globs or sets.
         budget: Only this one, such as `default` or `time-factor=30`.
+        objective: Only the runs that minimise this.
+        shop: Only the runs in this kind of shop.
         gantt: The instance whose best schedule the page shows.
         alpha: The significance level. By default, 0.05.
         html: Where to write the page. By default, into the first folder.
@@ -275,6 +287,8 @@ def report(
         variants=variants,
         instances=instances,
         budget=budget,
+        objective=objective,
+        shop=shop,
         by_size=by == "size",
         thesis=thesis,
         gantt=gantt,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Group, Parameter
 
 if TYPE_CHECKING:
+    from fsrun.problem.posing import Terms
     from fsrun.reading.choices import Choices
 
 _BUDGET = Group("Budget (at most one; with none, a variant does its own fixed work)", sort_key=1)
@@ -59,6 +60,8 @@ class Reading:
         unit: Of numbers that have none. With `s`, 1:30 is minutes and seconds.
         hidden: What to do with a spreadsheet's hidden rows and columns.
         layout: Where a file fits several.
+        setups: The sheet, or another file, that has the setup times; or `none`.
+        dates: How to read a date such as 04/01/2027.
     """
 
     rows: Literal["jobs", "machines"] | None = None
@@ -69,6 +72,8 @@ class Reading:
     unit: Literal["s", "min", "h", "d"] | None = None
     hidden: Literal["read", "skip"] | None = None
     layout: Literal["table", "size-line", "pairs", "operations"] | None = None
+    setups: str | None = None
+    dates: Literal["day-first", "month-first"] | None = None
 
     def as_choices(self) -> "Choices":
         from fsrun.reading.choices import Choices
@@ -77,3 +82,38 @@ class Reading:
 
 
 AS_FOUND = Reading()
+
+_PROBLEM = Group("The problem", sort_key=0)
+ObjectiveName = Literal[
+    "makespan", "flowtime", "tardiness", "weighted-flowtime", "weighted-tardiness"
+]
+ShopName = Literal["plain", "blocking", "no-wait"]
+Ignore = Annotated[
+    str | None, Parameter(help="What to leave out of a file: `setups`, `release` or both.")
+]
+
+
+@Parameter(name="*", group=_PROBLEM)
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """The flags for `Terms`, which is slow to import.
+
+    Args:
+        objective: What to minimise. By default, `makespan`.
+        shop: With `blocking` there are no buffers, and with `no-wait` a job never waits between
+            machines. By default, `plain`.
+        plan_start: When time 0 is, as in `2027-01-04 06:00`, for a file with calendar dates.
+    """
+
+    objective: ObjectiveName | None = None
+    shop: ShopName | None = None
+    plan_start: str | None = None
+    ignore: Ignore = None
+
+    def as_terms(self) -> "Terms":
+        from fsrun.request.terms import parse_terms
+
+        return parse_terms(**vars(self))
+
+
+USUAL = Problem()

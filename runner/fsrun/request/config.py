@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,12 @@ _SETTINGS: _Kinds = {
     "unit": _TEXT,
     "hidden": _TEXT,
     "layout": _TEXT,
+    "setups": _TEXT,
+    "dates": _TEXT,
+    "objective": _TEXT,
+    "shop": _TEXT,
+    "plan_start": ("a date, or a date and a time", (str, date, datetime)),
+    "ignore": _LIST,
     "iterations": _WHOLE,
     "time_limit": _NUMBER,
     "time_factor": _NUMBER,

@@ -8,7 +8,9 @@ from fsrun.catalogue.newer_bounds import best_bounds
 from fsrun.engine.hunt.resuming import Hunt
 from fsrun.engine.on_ray.cluster import Cluster, chosen_cluster
 from fsrun.notices import listed, tell
+from fsrun.problem.posing import Terms
 from fsrun.reading.choices import Choices
+from fsrun.request.applying import check_applies
 from fsrun.request.config import read_config
 from fsrun.request.inputs import (
     check_room,
@@ -37,6 +39,7 @@ class Settings:
     config: Path | None
     warm_up: bool
     choices: Choices
+    terms: Terms
     address: str | None
     token_file: Path | None
 
@@ -58,7 +61,8 @@ def resolve(settings: Settings) -> Request:
     cluster = chosen_cluster(settings.address, settings.token_file)
     if workers and not cluster:
         check_room(workers, _ANY_TIME_LIMIT)
-    instances = unique_instances(settings.instances, choices=settings.choices)
+    instances = unique_instances(settings.instances, choices=settings.choices, terms=settings.terms)
+    check_applies(variant, instances)
     bounds = best_bounds(instances, settings.bounds)
     given = given_starts(settings.start_from, instances)
     beaten = [e for key, e in bounds.items() if key in given and given[key].value < e.ub_best]

@@ -4,7 +4,7 @@ import math
 import operator
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -12,13 +12,13 @@ from typing import TypeVar
 from numpy.typing import ArrayLike
 
 from fsrun import catalogue
-from fsrun.catalogue.sets import catalogue_entries
 from fsrun.errors import InputError
 from fsrun.notices import counted, tell, warn
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
+from fsrun.problem.posing import USUAL_TERMS, Terms, pose
 from fsrun.reading.choices import NO_CHOICES, Choices
-from fsrun.request.selection import read_path, select_instances, without_copies
+from fsrun.request.selection import benchmarks_of, instances_of, read_path, without_copies
 from fsrun.solvers.budget import Budget
 from fsrun.system.machine import usable_cpus
 
@@ -27,18 +27,34 @@ Words = str | Sequence[str]
 InstanceLike = Instance | str | os.PathLike[str] | ArrayLike
 
 _Item = TypeVar("_Item")
+_NO_SETUPS = "none"  # so that the reader gets past those that it cannot understand
 _MAX_SEED = 2**63 - 1
 _COMMA = r",(?![^\[\]]*\])"  # but not one between parameters, as in ig[d=4,t=0.5]
+# The tardiness benchmark has decimal commas in its names, as in I_0,2_0,6_50_10_1, and so do
+# the ranges, globs and files of them.
+_LIKE_A_TARDINESS_NAME = re.compile(r"(?i)\s*(?:.*[/\\#])?(?:i[_*?]|[*?])")
+_DECIMAL_COMMA = re.compile(r"(?<=_0),(?:\d(?![\dx×])|[?*\[])|(?<=[?*]),[\d?][_?*]")
 _SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
 
 
 def split_list(words: str | Sequence[_Item], what: str) -> list[str | _Item]:
-    pieces: Sequence[str | _Item] = re.split(_COMMA, words) if isinstance(words, str) else words
+    split = _split_instances if what == "instances" else re.compile(_COMMA).split
+    pieces: Sequence[str | _Item] = split(words) if isinstance(words, str) else words
     items = [item.strip() if isinstance(item, str) else item for item in pieces]
     items = [item for item in items if not isinstance(item, str) or item]
     if not items:
         raise InputError(f"the list of {what} is empty")
     return items
+
+
+def _split_instances(text: str) -> list[str]:
+    names, start = [], 0
+    for comma in (match.start() for match in re.finditer(_COMMA, text)):
+        name = text[start:comma]
+        if not (_LIKE_A_TARDINESS_NAME.match(name) and _DECIMAL_COMMA.match(text, comma)):
+            names.append(name)
+            start = comma + 1
+    return [*names, text[start:]]
 
 
 def parse_seeds(words: Words, most: int) -> list[int]:
@@ -94,33 +110,51 @@ def parse_duration(text: str | None) -> float:
 def named_instances(
     words: str | Sequence[InstanceLike], folder: Path = Path(), choices: Choices = NO_CHOICES
 ) -> list[Instance]:
+    """As they are read, with no problem posed on them."""
+    return list(_each_instance(words, folder, choices, None))
+
+
+def posed_instances(
+    words: str | Sequence[InstanceLike],
+    folder: Path = Path(),
+    choices: Choices = NO_CHOICES,
+    terms: Terms = USUAL_TERMS,
+) -> list[Instance]:
+    """Only their models keep the setups, which can be large, so they cannot be posed again."""
+    each = _each_instance(words, folder, choices, terms)
+    return [replace(pose(instance, terms), setups=None) for instance in each]
+
+
+def _each_instance(
+    words: str | Sequence[InstanceLike], folder: Path, choices: Choices, terms: Terms | None
+) -> Iterator[Instance]:
     # A file's name may have a comma in it.
     is_one_file = isinstance(words, str) and "," in words and os.path.exists(folder / words)  # noqa: PTH110 - Path's raises on a long list
     items = [words] if is_one_file else split_list(words, "instances")
-    check_choices_apply(items, choices)
-    instances: list[Instance] = []
+    check_choices_apply(items, choices, folder)
+    if terms and "setups" in terms.ignore:
+        choices = replace(choices, setups=_NO_SETUPS)
     seen: set[str] = set()
     for item in items:
         if isinstance(item, str):
-            instances += [] if item in seen else select_instances([item], folder, choices)
+            yield from () if item in seen else instances_of(item, folder, choices, terms)
             seen.add(item)
         elif isinstance(item, os.PathLike):
-            instances += read_path(Path(item), choices)
+            yield from read_path(Path(item), choices, terms)
         elif isinstance(item, Instance):
-            instances.append(item)
+            yield item
         else:
             from fsrun.reading.arrays import from_array  # slow to import
 
-            instances.append(from_array(item, choices, catalogue.name_of))
-    return instances
+            yield from_array(item, choices, catalogue.name_of)
 
 
-def check_choices_apply(items: Sequence[object], choices: Choices) -> None:
+def check_choices_apply(items: Sequence[object], choices: Choices, folder: Path = Path()) -> None:
     """Else they would be passed over in silence, and another shop solved than was meant."""
 
     def is_a_file(item: object) -> bool:
         if isinstance(item, str):
-            return not catalogue_entries(item)
+            return not benchmarks_of(item, folder)
         return isinstance(item, os.PathLike) or hasattr(item, "columns")
 
     if (given := choices.given - {"rows"}) and not any(map(is_a_file, items)):
@@ -128,10 +162,12 @@ def check_choices_apply(items: Sequence[object], choices: Choices) -> None:
 
 
 def unique_instances(
-    words: str | Sequence[InstanceLike], folder: Path = Path(), choices: Choices = NO_CHOICES
+    words: str | Sequence[InstanceLike],
+    folder: Path = Path(),
+    choices: Choices = NO_CHOICES,
+    terms: Terms = USUAL_TERMS,
 ) -> list[Instance]:
-    # Setups can be large, and would be sent to every worker.
-    named = [replace(one, setups=None) for one in named_instances(words, folder, choices)]
+    named = posed_instances(words, folder, choices, terms)
     instances = without_copies(named)
     if repeats := len(named) - len(instances):
         warn(f"Skipping {counted(repeats, 'instance')} with the same times as an earlier one.")

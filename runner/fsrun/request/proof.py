@@ -12,7 +12,9 @@ from fsrun.errors import InputError
 from fsrun.problem.instance import Instance
 from fsrun.problem.units import from_text
 from fsrun.reading.choices import Choices
+from fsrun.request.applying import only_for_the_plain_makespan
 from fsrun.request.inputs import check_workers, given_starts, parse_duration, unique_instances
+from fsrun.request.terms import parse_terms
 from fsrun.solvers.branching.methods import METHODS, MOST_JOBS
 from fsrun.system.machine import require_unix
 
@@ -28,6 +30,7 @@ class Settings:
     workers: int | None
     out: Path
     choices: Choices
+    ignore: str | None
     address: str | None
     token_file: Path | None
 
@@ -43,7 +46,10 @@ def resolve(settings: Settings) -> Request:
     require_unix("a proof")
     seconds, workers = parse_duration(settings.duration), check_workers(settings.workers)
     cluster = chosen_cluster(settings.address, settings.token_file)
-    instances = unique_instances(settings.instances, choices=settings.choices)
+    terms = parse_terms(ignore=settings.ignore)
+    instances = unique_instances(settings.instances, choices=settings.choices, terms=terms)
+    if other := next((instance for instance in instances if not instance.model.is_classic), None):
+        raise only_for_the_plain_makespan("prove", other, "use `fsrun solve`")
     if large := next((instance for instance in instances if instance.n > MOST_JOBS), None):
         raise InputError(
             f"{large.name} has {large.n:,} jobs, and prove takes up to {MOST_JOBS:,}; "

@@ -1,37 +1,49 @@
 """From the user's words (`taillard`, `ta051-ta060`, `50x20`, a path, `-`) to instances."""
 
+import glob
 import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from fsrun import catalogue
-from fsrun.catalogue import library
-from fsrun.catalogue.sets import catalogue_entries, named_sets
+from fsrun.catalogue import Entry, library
+from fsrun.catalogue.sets import catalogue_entries, named_sets, yields_to_files
 from fsrun.errors import InputError, nearest
-from fsrun.notices import counted, tell
+from fsrun.notices import counted, listed, tell
 from fsrun.problem.instance import Instance
+from fsrun.problem.posing import USUAL_TERMS, Terms
 from fsrun.reading.choices import NO_CHOICES, Choices
 from fsrun.reading.source import Source
 from fsrun.system.text_files import read_stream
 
 _SIZES_SHOWN = 4
+_EXTRAS = {"setups": "setups", "release": "release dates"}
 _STANDARD_INPUT = "standard input"
 _NO_DATA = re.compile(r"(?i)\..*|~\$.*|thumbs\.db|(?:readme|licen[cs]e)(?:\.\w+)?|.*\.(?:toml|py)")
+
+
+class _Summary(NamedTuple):
+    name: str
+    n: int
+    m: int
+    layout: str
+    use_of_extras: str
 
 
 def select_instances(
     words: Iterable[str], folder: Path = Path(), choices: Choices = NO_CHOICES
 ) -> list[Instance]:
     """The named instances in order. Relative paths start from `folder`."""
-    selected = (_select(word, folder, choices) for word in dict.fromkeys(words))
+    selected = (instances_of(word, folder, choices) for word in dict.fromkeys(words))
     return [instance for instances in selected for instance in instances]
 
 
 def without_copies(instances: Iterable[Instance]) -> list[Instance]:
-    """The first of each set of instances with the same times, under names that differ."""
+    """The first of each set of instances with the same fingerprint, under names that differ."""
     originals: dict[str, Instance] = {}
     names: set[str] = set()
     for instance in instances:
@@ -48,23 +60,46 @@ def expand_home(path: str) -> Path:
     return Path(os.path.expanduser(path))  # noqa: PTH111 - Path's version raises on "~typo"
 
 
-def _select(word: str, folder: Path, choices: Choices) -> list[Instance]:
-    if entries := catalogue_entries(word):
-        return [library.load(entry) for entry in entries]
+def benchmarks_of(word: str, folder: Path = Path(), terms: Terms = USUAL_TERMS) -> list[Entry]:
+    """The catalogue's entries that the word stands for, unless it is meant as a path."""
+    is_a_path = yields_to_files(word) and glob.glob(word, root_dir=folder)  # noqa: PTH207 - Path's raises on odd patterns
+    return [] if is_a_path else catalogue_entries(word, terms)
+
+
+def instances_of(
+    word: str, folder: Path, choices: Choices, terms: Terms | None = None
+) -> Iterator[Instance]:
+    """One at a time, as setups can be large. The user is told what the terms make of a file."""
+    if entries := benchmarks_of(word, folder, terms or USUAL_TERMS):
+        return map(library.load, entries)
     origin = _STANDARD_INPUT if _is_standard_input(word) else str(folder / expand_home(word))
-    return _read_all(origin, sources_of(word, folder), choices)
+    return _read_all(origin, sources_of(word, folder), choices, terms)
 
 
-def read_path(path: Path, choices: Choices) -> list[Instance]:
+def read_path(path: Path, choices: Choices, terms: Terms | None) -> Iterator[Instance]:
     """Of a path, even if it is written like a name of the catalogue."""
-    return _read_all(str(path), _sources_at(path, str(path.absolute())), choices)
+    return _read_all(str(path), _sources_at(path, str(path.absolute())), choices, terms)
 
 
-def _read_all(origin: str, sources: Iterable[Source], choices: Choices) -> list[Instance]:
+def _read_all(
+    origin: str, sources: Iterable[Source], choices: Choices, terms: Terms | None
+) -> Iterator[Instance]:
     from fsrun.reading.files import read  # slow to import, and the catalogue does without
 
-    each = (read(source, choices, catalogue.name_of) for source in sources)
-    return _told(origin, [instance for instances in each for instance in instances])
+    summaries = []
+    for source in sources:
+        for instance in read(source, choices, catalogue.name_of):
+            summaries.append(
+                _Summary(
+                    instance.name,
+                    instance.n,
+                    instance.m,
+                    instance.layout,
+                    _use_of_extras(instance, terms),
+                )
+            )
+            yield instance
+    _tell_of(origin, summaries)
 
 
 def _is_standard_input(word: str) -> bool:
@@ -99,13 +134,25 @@ def _sources_at(path: Path, word: str) -> Iterator[Source]:
     return map(Source.of_file, files)
 
 
-def _told(origin: str, instances: list[Instance]) -> list[Instance]:
+def _use_of_extras(instance: Instance, terms: Terms | None) -> str:
+    """Sentences on its setups and release dates, which change the problem."""
+    if not terms:
+        return ""
+    present = [name for name in _EXTRAS if getattr(instance, name) is not None]
+    used = [_EXTRAS[name] for name in present if name not in terms.ignore]
+    ignored = [noun for name, noun in _EXTRAS.items() if name in terms.ignore]
+    fates = ((used, "used"), (ignored, "ignored"))
+    return "".join(f" {listed(nouns).capitalize()} are {fate}." for nouns, fate in fates if nouns)
+
+
+def _tell_of(origin: str, instances: list[_Summary]) -> None:
     """Say what was read, in a line for each layout."""
-    groups: dict[str, list[Instance]] = {}
+    groups: dict[tuple[str, str], list[_Summary]] = {}
     for instance in instances:
-        layout = re.split(", the same as|;", instance.layout)[0]
-        groups.setdefault(instance.layout if len(instances) == 1 else layout, []).append(instance)
-    for layout, group in groups.items():
+        in_short = re.split(", the same as|;", instance.layout)[0]
+        layout = instance.layout if len(instances) == 1 else in_short
+        groups.setdefault((layout, instance.use_of_extras), []).append(instance)
+    for (layout, use_of_extras), group in groups.items():
         sizes = list(dict.fromkeys((instance.n, instance.m) for instance in group))
         shown = [f"{counted(n, 'job')} × {counted(m, 'machine')}" for n, m in sizes[:1]]
         shown += [f"{n} × {m}" for n, m in sizes[1:_SIZES_SHOWN]] + ["…"] * (
@@ -116,8 +163,8 @@ def _told(origin: str, instances: list[Instance]) -> list[Instance]:
             if len(group) > 1
             else f"{group[0].name}, "
         )
-        tell(f"Read {origin}: {which if len(instances) > 1 else ''}{', '.join(shown)} ({layout}).")
-    return instances
+        contents = f"{which if len(instances) > 1 else ''}{', '.join(shown)}"
+        tell(f"Read {origin}: {contents} ({layout}).{use_of_extras}")
 
 
 def _files_in(folder: Path) -> list[Path]:

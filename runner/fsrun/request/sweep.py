@@ -1,13 +1,15 @@
 """A sweep's settings: flags, over a config file, over the defaults."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fsrun.engine.on_ray.cluster import Cluster, chosen_cluster
 from fsrun.engine.sweep.plan import MAX_TASKS, Sweep
 from fsrun.reading.choices import NO_CHOICES, Choices
+from fsrun.request.applying import those_that_apply
 from fsrun.request.config import read_config
 from fsrun.request.inputs import (
     InstanceLike,
@@ -20,6 +22,7 @@ from fsrun.request.inputs import (
     unique_instances,
 )
 from fsrun.request.selection import expand_home
+from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, checked, choose_variants
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.hosts import end_hosts
@@ -43,6 +46,10 @@ class Settings:
     warm_up: bool | None = None
     start_from: Path | str | None = None
     choices: Choices = NO_CHOICES
+    objective: str | None = None
+    shop: str | None = None
+    plan_start: str | date | None = None
+    ignore: str | Iterable[str] | None = None
     solver_timeout: float | None = None
     address: str | None = None
     token_file: Path | str | None = None
@@ -63,6 +70,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     require_unix("a sweep")
     in_file, solvers = read_config(config)
     choices = Choices(**{key: in_file.pop(key) for key in vars(NO_CHOICES) if key in in_file})
+    choices = choices.with_paths_from(config.parent) if config else choices
     file = Settings(**in_file)
     defaults = Settings(
         variants=["all", *solvers], instances="taillard", seeds="0", out="outputs/sweep"
@@ -88,7 +96,9 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     variants = choose_variants(words, solvers, folder_for("variants"), chosen("solver_timeout"))
     seeds = parse_seeds(chosen("seeds"), MAX_TASKS)
     choices = replace(choices, **{key: getattr(flags.choices, key) for key in flags.choices.given})
-    instances = unique_instances(chosen("instances"), folder_for("instances"), choices)
+    terms = parse_terms(*map(chosen, ("objective", "shop", "plan_start", "ignore")))
+    instances = unique_instances(chosen("instances"), folder_for("instances"), choices, terms)
+    variants, instances = those_that_apply(words, variants, instances)
     given = given_starts(path_for("start_from"), instances)
     variants = [checked(variant, budget, chosen("warm_up") is not False) for variant in variants]
     end_hosts()  # the workers have their own

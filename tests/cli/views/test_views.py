@@ -31,7 +31,7 @@ def busy_sweep(workers, nodes=(), out=Path()):
     rows = [pretend_row(instance, v.name, 3900 - i) for i, v in enumerate(sweep.variants)]
     failure = {"instance": "ta052", "variant": "5e", "seed": 0, "error": "bad\x1b[2J [/x]"}
     activities = dict.fromkeys(range(workers), Activity("ta052 1m12e50pdp seed 0", 3, 0.1))
-    progress = SweepProgress(sweep.empty_grid(), out)
+    progress = SweepProgress(sweep.empty_grid(), sweep.tasks, out)
     progress.apply(Update(dict(enumerate([*rows, failure])), activities, 0.25, 90.0, nodes=nodes))
     return progress
 
@@ -107,7 +107,7 @@ def test_a_resumed_hunt_names_the_table_of_its_earlier_records(height):
 
 
 def test_a_first_run_says_that_it_compiles():
-    progress = SweepProgress(sweep_of("ta001", "neh").empty_grid(), Path())
+    progress = SweepProgress(sweep_of("ta001", "neh").empty_grid(), 1, Path())
     progress.apply(Update(workers={0: COMPILING}))
     assert "compiling" in progress.status()
 

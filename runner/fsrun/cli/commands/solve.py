@@ -1,7 +1,6 @@
 """`fsrun solve`."""
 
 import json
-import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -15,10 +14,12 @@ from fsrun.cli.views.terminal import note, say
 from fsrun.engine.tasks import checked_row, run_task
 from fsrun.notices import counted
 from fsrun.problem.instance import Instance, job_label
+from fsrun.problem.posing import Terms
 from fsrun.problem.units import as_text
 from fsrun.reading.choices import Choices
+from fsrun.request.applying import check_applies
 from fsrun.request.config import read_config
-from fsrun.request.inputs import check_seed, given_starts, named_instances
+from fsrun.request.inputs import check_seed, given_starts, posed_instances, split_list
 from fsrun.request.selection import expand_home
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
@@ -41,6 +42,7 @@ class SolveSettings:
     schedule: Path | None
     gantt: Path | None
     choices: Choices
+    terms: Terms
     config: Path | None
     solver_timeout: float | None
     warm_up: bool
@@ -57,10 +59,12 @@ def run_solve(settings: SolveSettings) -> int:
     )
     if settings.start_from:
         check_takes_start(variant, "--start-from")
-    instances = named_instances(settings.instances, choices=settings.choices)
+    instances = posed_instances(settings.instances, choices=settings.choices, terms=settings.terms)
+    check_applies(variant, instances)
     given = given_starts(settings.start_from, instances)
     files = ScheduleFiles(settings.schedule, settings.gantt)
-    words = [settings.instances, *re.split("[,#]", settings.instances)]
+    named = [*split_list(settings.instances, "instances"), settings.choices.setups or ""]
+    words = [settings.instances, *named, *(word.rpartition("#")[0] for word in named)]
     files.check(instances, [*map(expand_home, words), settings.start_from, settings.config])
 
     say_once = cache(lambda: note("Compiling (first run only)…"))

@@ -9,6 +9,7 @@ from fsrun.cli.views.terminal import duration, note, say
 from fsrun.engine.sweep.plan import Plan, Sweep
 from fsrun.engine.sweep.resuming import preview, resumed
 from fsrun.notices import counted
+from fsrun.problem.model import CLASSIC
 from fsrun.request.sweep import Request
 from fsrun.system.machine import usable_cpus
 
@@ -21,7 +22,7 @@ def run_sweep(request: Request, dry_run: bool) -> int:
         return DONE
     with resumed(sweep, out) as (plan, grid, store):
         note(_heading(sweep, out))
-        progress = SweepProgress(grid, out)
+        progress = SweepProgress(grid, sweep.tasks, out)
         if plan.tasks:
             return run_live(plan, workers, cluster, store, progress)
         progress.print_summary()
@@ -32,7 +33,9 @@ def run_sweep(request: Request, dry_run: bool) -> int:
 def _heading(sweep: Sweep, out: Path) -> str:
     counts = len(sweep.variants), len(sweep.instances), len(sweep.seeds)
     shape = " × ".join(map(counted, counts, ("variant", "instance", "seed")))
-    return f"{shape}, budget {sweep.budget.label} → {out}"
+    problems = dict.fromkeys(instance.model.label for instance in sweep.instances)
+    aim = "" if list(problems) == [CLASSIC.label] else f", for {'; '.join(problems)}"
+    return f"{shape}{aim}, budget {sweep.budget.label} → {out}"
 
 
 def _print_plan(sweep: Sweep, plan: Plan, workers: int, out: Path) -> None:

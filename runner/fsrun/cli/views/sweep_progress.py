@@ -16,17 +16,17 @@ _LEADERS = 3
 
 
 class SweepProgress(Progress):
-    def __init__(self, grid: Grid, out: Path) -> None:
+    def __init__(self, grid: Grid, tasks: int, out: Path) -> None:
         super().__init__(grid.best_values(), catalogue.look_up)
         self._grid, self._stored_before = grid, int(grid.done.sum())
-        self._records = out / RECORDS
+        self._tasks, self._records = tasks, out / RECORDS
 
     def apply(self, update: Update) -> None:
         super().apply(update)
         self._grid.add(update.rows)
 
     def tally(self) -> str:
-        return f"{self._stored_before + self.finished:,}/{counted(self._grid.value.size, 'task')}"
+        return f"{self._stored_before + self.finished:,}/{counted(self._tasks, 'task')}"
 
     def leaderboard(self, rows: int) -> Board | None:
         if not self._grid.done.any():

@@ -12,6 +12,7 @@ from fsrun.engine.messages import STARTING, Update
 from fsrun.engine.on_ray import guard
 from fsrun.engine.on_ray.process import serve, stop_event
 from fsrun.engine.work import Work
+from fsrun.problem.instance import Instance
 
 _BASE_STORE_BYTES = 256 * 2**20
 _MANY = 16  # leases on their way at once; beyond that, Ray spills them to disk
@@ -44,8 +45,13 @@ def _relay(driver: Connection, home: Path) -> None:
 
 def _object_store_bytes(work: Work, workers: int) -> int:
     """Room for all instances and for a lease to each worker. Ray's default is 30% of all memory."""
-    sizes = [instance.times.nbytes for instance in work.instances]
+    sizes = list(map(_bytes_of, work.instances))
     return _BASE_STORE_BYTES + 2 * sum(sizes) + 2 * workers * max(sizes)
+
+
+def _bytes_of(instance: Instance) -> int:
+    setups = instance.model.setups
+    return instance.times.nbytes + (setups.table.nbytes if setups else 0)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,14 @@ class Sweep:
 
     @property
     def tasks(self) -> int:
-        return len(self.instances) * len(self.seeds) * len(self.variants)
+        return int(self._applies.sum()) * len(self.seeds)
+
+    @cached_property
+    def _applies(self) -> NDArray[np.bool_]:
+        """As [instance, variant]."""
+        models = {instance.model.label: instance.model for instance in self.instances}
+        rows = {label: [v.applies_to(m) for v in self.variants] for label, m in models.items()}
+        return np.array([rows[instance.model.label] for instance in self.instances], bool)
 
     def empty_grid(self) -> Grid:
         entrants = [Entrant(v.name, v.solver_hash, v.takes_start) for v in self.variants]
@@ -50,22 +58,33 @@ class Sweep:
         limits = [self.budget.seconds(instance.n, instance.m) for instance in self.instances]
         return Grid(self.instances, self.seeds, entrants, self.budget.label, start_hashes, limits)
 
+    def nothing_to_run(self, done: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Where a task is done, or its variant does not apply."""
+        return done | ~self._applies[:, None, :]
+
     def plan_missing(self, done: NDArray[np.bool_]) -> "Plan":
+        done = self.nothing_to_run(done)
         groups = [
             group for index in range(len(done)) for group in _groups(self, index, done[index])
         ]
         groups.sort(key=lambda group: -group.tasks[0].seconds)
         unfinished = [self.instances[index] for index in dict.fromkeys(g.instance for g in groups)]
-        missing = np.flatnonzero(~done.all(axis=(0, 1)))
         return Plan(
             self,
             done,
             groups,
             instances=unfinished,
-            kernels=likely_kernels(unfinished, [self.variants[index] for index in missing]),
+            kernels=self._kernels_for(done),
             tasks=int(done.size - done.sum()),
             seconds=sum(len(g.seeds) * sum(task.seconds for task in g.tasks) for g in groups),
         )
+
+    def _kernels_for(self, done: NDArray[np.bool_]) -> set[KernelNeed]:
+        needs: set[KernelNeed] = set()
+        for instance, by_seed in zip(self.instances, done, strict=True):
+            missing = compress(self.variants, ~by_seed.all(axis=0))
+            needs |= likely_kernels([instance], list(missing))
+        return needs
 
 
 class Task(NamedTuple):
@@ -86,7 +105,7 @@ class Plan:
     """A task's number is its place in `done`, flattened."""
 
     sweep: Sweep
-    done: NDArray[np.bool_]  # [instance, seed, variant]
+    done: NDArray[np.bool_]  # [instance, seed, variant]; true too where the variant does not apply
     groups: list[Group]  # those with the longest tasks first
     instances: list[Instance]
     kernels: set[KernelNeed]

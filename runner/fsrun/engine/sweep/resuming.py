@@ -28,7 +28,7 @@ def preview(sweep: Sweep, folder: Path) -> Plan:
 
 def _plan(sweep: Sweep, grid: Grid) -> Plan:
     for name, runs in grid.outdated.items():
-        missing = int((~grid.done[:, :, grid.variants.index(name)]).sum())
+        missing = int((~sweep.nothing_to_run(grid.done)[:, :, grid.variants.index(name)]).sum())
         tell(
             f"{name} has changed; leaving out {counted(runs, 'stored run')} of other versions. "
             f"They stay in the folder, and this version has {counted(missing, 'task')} to run."
