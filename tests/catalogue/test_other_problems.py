@@ -6,10 +6,12 @@ from fsrun.catalogue import library
 from fsrun.catalogue.congruential import Stream
 from fsrun.catalogue.sets import catalogue_entries, published, yields_to_files
 from fsrun.catalogue.taillard import generate_setups
+from fsrun.cli.commands.listings import list_instances
 from fsrun.errors import InputError
 from fsrun.problem import checker
 from fsrun.problem.model import Objective, Shop
 from fsrun.problem.posing import Terms, pose
+from fsrun.reading.choices import NO_CHOICES
 
 FLOWTIME, TARDINESS = Terms(objective=Objective.FLOWTIME), Terms(objective=Objective.TARDINESS)
 BLOCKING, NO_WAIT = Terms(shop=Shop.BLOCKING), Terms(shop=Shop.NO_WAIT)
@@ -111,6 +113,27 @@ def test_what_is_open_depends_on_the_problem():
     assert names("open", BLOCKING) == names("taillard")
     assert names("vrf-open", FLOWTIME) == names("vrf")
     assert len(names("vallada-open", TARDINESS)) == 540 - 83
+
+
+def test_listing_shows_a_best_value_of_zero(capsys):
+    list_instances("I_0.2_1_250_50_3", NO_CHOICES, TARDINESS)
+    table, notes = capsys.readouterr()
+    assert table.splitlines()[1].split()[:5] == ["I_0,2_1_250_50_3", "250x50", "0", "0", "proven"]
+    assert "The values are for tardiness." in notes
+
+
+def test_listing_shows_no_values_of_another_problem(fsrun):
+    _, table, notes = fsrun("instances", "vallada")
+    assert (table.split()[:3], len(table.splitlines())) == (
+        ["instance", "size", FIRST_OF_VALLADA],
+        541,
+    )
+    assert "no values for 540 instances on these terms, but has for tardiness" in notes
+
+
+def test_variants_say_which_problems_they_take(fsrun):
+    neh, tabu = fsrun("variants", "neh,11e")[1].splitlines()[1:]
+    assert (neh.split()[1], tabu.split()[2:4]) == ("all", ["plain", "makespan"])
 
 
 def test_a_generated_set_is_not_fetched():

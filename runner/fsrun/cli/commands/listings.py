@@ -1,20 +1,25 @@
 """`fsrun variants` and `fsrun instances`."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from fsrun import catalogue
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import Entry, library
-from fsrun.catalogue.sets import catalogue_entries
+from fsrun.catalogue.sets import catalogue_entries, published
 from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.notices import counted
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model, Shop
+from fsrun.problem.posing import USUAL_TERMS, Terms, pose
 from fsrun.reading.choices import Choices
 from fsrun.request.config import read_config
 from fsrun.request.inputs import check_choices_apply, named_instances, split_list
 from fsrun.request.variants import choose_variants, registered
 from fsrun.solvers.names import NAMES
 from fsrun.solvers.parameters import describe_parameters
+from fsrun.solvers.variants import Variant
 
 _FETCHES_BETWEEN_NOTES = 60
 
@@ -29,47 +34,80 @@ def list_variants(names: str | None, config: Path | None) -> None:
             (
                 variant.name,
                 variant.start.name if variant.start and variant.search else "",
+                _problems_of(variant),
                 variant.describe(),
             )
         )
         rows += [
-            ("", "", f"  {setting}: {meaning}")
+            ("", "", "", f"  {setting}: {meaning}")
             for setting, meaning in describe_parameters(variant.search)
         ]
-    titles = "variant", "start", "method"
+    titles = "variant", "start", "problems", "method"
     print_table([Column(title, cells) for title, *cells in zip(titles, *rows, strict=True)])
     note("Sets: starts, thesis, all (which leaves out exact).")
+    note("A variant for all problems takes every shop and objective, setups and release dates.")
     note("Other numbers work too, as in mneh50, 9dp or 3m8e40p.")
     note("Parameters go in brackets, as in 'ig[d=4,t=0.5]'.")
 
 
-def list_instances(names: str, choices: Choices) -> None:
-    # The catalogue answers for itself, so that an instance need not be fetched to be listed.
-    listed: list[Entry | Instance] = []
-    check_choices_apply(words := split_list(names, "instances"), choices)
-    for word in words:
-        listed += catalogue_entries(word) or named_instances([word], choices=choices)
-    entries = [catalogue.look_up(item.fingerprint) for item in listed]
+def _problems_of(variant: Variant) -> str:
+    return "all" if variant.applies_to(Model(Shop.BLOCKING)) else "plain makespan"
 
-    def published(field: str, drop_order: int = 0, is_number: bool = True) -> Column:
-        cells = [str(getattr(entry, field, None) or "") for entry in entries]
+
+class _Listed(NamedTuple):
+    item: Entry | Instance
+    fingerprint: str  # of the problem posed; empty where it would take the times to tell
+    published: Entry | None
+
+
+def list_instances(names: str, choices: Choices, terms: Terms = USUAL_TERMS) -> None:
+    check_choices_apply(words := split_list(names, "instances"), choices)
+    listed = [row for word in words for row in _listed(word, choices, terms)]
+
+    def column(field: str, drop_order: int = 0, is_number: bool = True) -> Column:
+        cells = [getattr(row.published, field, None) for row in listed]
         return Column(field, cells, 0 if is_number else None, drop_order=drop_order)
 
-    print_table(
-        [
-            Column("instance", [item.name for item in listed]),
-            Column("size", [f"{item.n}x{item.m}" for item in listed], digits=0),
-            published("lb_original", 2),
-            published("ub_original", 1),
-            published("lb_best"),
-            published("ub_best"),
-            published("status", is_number=False),
-            published("ub_source", 3, is_number=False),
-            published("lb_source", 4, is_number=False),
-            Column("fingerprint", [item.fingerprint for item in listed], drop_order=5),
-        ]
-    )
-    note("docs/results.md gives the sources of the bounds in full.")
+    columns = [
+        Column("instance", [row.item.name for row in listed]),
+        Column("size", [f"{row.item.n}x{row.item.m}" for row in listed], digits=0),
+        column("lb_original", 2),
+        column("ub_original", 1),
+        column("lb_best"),
+        column("ub_best"),
+        column("status", is_number=False),
+        column("ub_source", 3, is_number=False),
+        column("lb_source", 4, is_number=False),
+        Column("fingerprint", [row.fingerprint for row in listed], drop_order=5),
+    ]
+    print_table([column for column in columns if any(column.cells)])
+    problems = {row.published.problem for row in listed if row.published}
+    if problems - {catalogue.MAKESPAN}:
+        note(f"The values are for {' and for '.join(sorted(problems))}.")
+    _tell_of_other_values(listed)
+    note("docs/results.md and docs/collections.md give the sources in full.")
+
+
+def _listed(word: str, choices: Choices, terms: Terms) -> Iterator[_Listed]:
+    """The catalogue answers for itself, so that an instance need not be fetched or generated."""
+    if entries := catalogue_entries(word, terms):
+        for entry in entries:
+            values = published(entry, terms)
+            yield _Listed(entry, values.fingerprint if values else "", values)
+        return
+    for instance in named_instances([word], choices=choices):
+        posed = pose(instance, terms)
+        yield _Listed(posed, posed.fingerprint, catalogue.look_up(posed.fingerprint))
+
+
+def _tell_of_other_values(listed: list[_Listed]) -> None:
+    bare = [row.item for row in listed if isinstance(row.item, Entry) and not row.published]
+    if bare:
+        problems = " or ".join(dict.fromkeys(entry.problem for entry in bare))
+        note(
+            f"fsrun has no values for {counted(len(bare), 'instance')} on these terms, but has "
+            f"for {problems}; --objective and --shop choose the problem."
+        )
 
 
 def fetch_instances(collection: str, source: str | None) -> None:
