@@ -90,10 +90,11 @@ def load_archive(
             may_lack = is_optional and column == "instance"
             stored = named(stored, column, words, may_lack, problems.words)
     held, remarks, parts = stored.problems, list[str](), []
+    is_mixed = len(held) > 1
     for label in held:  # apart, as a solver may have changed between one problem and the next
-        part, said = stored.only("problem", [label]) if len(held) > 1 else stored, list[str]()
-        parts.append(_counting(part, said))
-        remarks += [f"{label.capitalize()}: {text}" for text in said] if len(held) > 1 else said
+        left_out: list[str] = []
+        parts.append(_counting(stored.only([label]) if is_mixed else stored, left_out))
+        remarks += [f"{label.capitalize()}: {text}" if is_mixed else text for text in left_out]
     compared = pa.concat_tables(parts or [stored.runs])
     return Archive(folders, held, stored.runs, compared, stored.failures, remarks)
 

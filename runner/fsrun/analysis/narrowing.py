@@ -11,7 +11,8 @@ from fsrun import catalogue
 from fsrun.analysis.problems import Problem
 from fsrun.catalogue.sets import catalogue_entries
 from fsrun.errors import InputError, nearest
-from fsrun.problem.model import CLASSIC, Objective, Shop
+from fsrun.problem.model import Objective, Shop
+from fsrun.problem.posing import Terms
 from fsrun.results.rows import Row
 from fsrun.solvers.names import SETS
 
@@ -49,9 +50,19 @@ class Stored(NamedTuple):
         both = pa.concat_tables(table.select(keys) for table in self)
         return list(both.group_by(keys).aggregate([]).to_pylist())
 
-    def only(self, column: str, names: list[str]) -> "Stored":
-        wanted = pa.array(names, pa.string())
-        return Stored(*(table.filter(pc.is_in(table[column], wanted)) for table in self))
+    def only(self, problems: list[str]) -> "Stored":
+        return self.like([{"problem": label} for label in problems])
+
+    def like(self, rows: list[Row], *columns: str) -> "Stored":
+        """What has the same problem as one of the rows, and the same text in these columns."""
+        keys = ["problem", *columns]
+        wanted = pa.array([":".join(row[key] for key in keys) for row in rows], pa.string())
+
+        def filtered(table: pa.Table) -> pa.Table:
+            joined = pc.binary_join_element_wise(*table.select(keys).columns, ":")
+            return table.filter(pc.is_in(joined, wanted))
+
+        return Stored(*map(filtered, self))
 
     @property
     def problems(self) -> list[str]:
@@ -65,7 +76,7 @@ def of_problems(stored: Stored, wanted: ProblemFilter, is_optional: bool) -> Sto
         return stored
     if not chosen and not is_optional:
         raise wanted.unmet(held)
-    return stored.only("problem", chosen)
+    return stored.only(chosen)
 
 
 def named(stored: Stored, column: str, words: list[str], is_optional: bool, scope: str) -> Stored:
@@ -75,7 +86,7 @@ def named(stored: Stored, column: str, words: list[str], is_optional: bool, scop
     unknown = [word for word, found in matches.items() if not found]
     if unknown and not is_optional:
         raise not_in_results(column, unknown[0], sorted({row[column] for row in rows}), scope)
-    return stored.only(column, [name for found in matches.values() for name in found])
+    return stored.like([row for found in matches.values() for row in found], column)
 
 
 def not_in_results(what: str, word: str, known: list[str], scope: str = "") -> InputError:
@@ -83,19 +94,27 @@ def not_in_results(what: str, word: str, known: list[str], scope: str = "") -> I
     return InputError(f"these results have no {what} {word!r}{scope and f' for {scope}'}{hint}")
 
 
-def _matching(word: str, column: str, rows: list[Row]) -> list[str]:
-    known = sorted({row[column] for row in rows})
-    found = [name for name in known if name.lower() == word.lower()]
+def _matching(word: str, column: str, rows: list[Row]) -> list[Row]:
+    found = [row for row in rows if row[column].lower() == word.lower()]
     if not found and column == "instance":
-        names = {entry.name for entry in catalogue_entries(word)}
-        found = [row[column] for row in rows if _name_in_catalogue(row) in names]
+        found = _in_set(word, rows)
     elif not found and column == "variant":
-        found = [name for name in known if word == "all" or name in SETS.get(word, ())]
-    return found or fnmatch.filter(known, word)
+        found = [row for row in rows if word == "all" or row[column] in SETS.get(word, ())]
+    return found or [row for row in rows if fnmatch.fnmatch(row[column], word)]
+
+
+def _in_set(word: str, rows: list[Row]) -> list[Row]:
+    members = {}
+    for label in {row["problem"] for row in rows}:  # which instances are open depends on it
+        problem = Problem.labelled(label)
+        entries = catalogue_entries(word, Terms(objective=problem.objective, shop=problem.shop))
+        members[label] = {entry.name for entry in entries}
+    return [row for row in rows if _name_in_catalogue(row) in members[row["problem"]]]
 
 
 def _name_in_catalogue(row: Row) -> str | None:
+    """It has fingerprints only for the problems with published values. Else the name must do."""
     if entry := catalogue.look_up(row["fingerprint"]):
         return entry.name
-    # The catalogue knows a fingerprint only under the problems that have published values.
-    return None if row["problem"] == CLASSIC.label else str(row["instance"])
+    is_a_namesake = catalogue.named(row["instance"], row["problem"])
+    return None if is_a_namesake else str(row["instance"])
