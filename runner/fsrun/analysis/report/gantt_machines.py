@@ -1,0 +1,103 @@
+"""The part of a Gantt chart with a row for each machine."""
+
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Patch, Rectangle
+from numpy.typing import NDArray
+
+from fsrun.analysis.measures import Floats
+from fsrun.analysis.report.figure import short
+from fsrun.analysis.report.gantt_plan import MOST_VECTORS, Plan
+from fsrun.problem.instance import machine_label
+
+_BAR, _THIN_BAR = 0.7, 0.36
+_USUAL = "#b5cfe3", "#dbe7f1"  # two shades, by turns
+_CRITICAL = "#f0a060", "#f8cba3"
+_LATE = "#eea9a4", "#f8d4d1"
+_SETUP, _BLOCKED = "#7a8591", "#e3a526"
+_MOST_BARS, _PIXELS = 30_000, 2000
+_MOST_LABELLED_MACHINES, _LETTER_INCHES = 40, 0.065
+
+
+def draw_machines(axes: Axes, plan: Plan, inches: float) -> list[Artist]:
+    """Returns the keys to what it drew."""
+    instance, table = plan.instance, plan.timetable
+    starts, ends = plan.on_axis(table.starts), plan.on_axis(table.ends)
+    keys: list[Artist] = []
+    is_marked = np.zeros(ends.shape, bool)
+    if plan.critical_path:
+        is_marked[tuple(np.transpose(plan.critical_path))] = True
+        _frame_blocks(axes, starts, ends, plan.critical_path)
+        keys += Patch(color=_CRITICAL[0], label="critical path"), Patch(fill=False, label="block")
+    elif plan.is_late.any():
+        is_marked[plan.is_late] = True
+        keys.append(Patch(color=_LATE[0], label="late job"))
+    marks = _CRITICAL if plan.critical_path else _LATE
+    axes.add_collection(_operations(starts, ends, is_marked, marks), autolim=False)
+    for label, colour, lefts, rights in (
+        ("setup", _SETUP, plan.on_axis(table.starts - table.setups), starts),
+        ("blocked", _BLOCKED, ends, plan.on_axis(table.leaves)),
+    ):
+        if (rights > lefts).any():
+            axes.add_collection(_delays(lefts, rights, colour), autolim=False)
+            keys.append(Patch(color=colour, label=label))
+    if instance.m <= _MOST_LABELLED_MACHINES:
+        _name_bars(axes, plan, starts, ends, inches)
+    ticks = range(0, instance.m, instance.m // 60 + 1)
+    axes.set_yticks(ticks, [short(machine_label(instance, machine)) for machine in ticks])
+    axes.set(ylim=(instance.m - 0.5, -0.5), ylabel="machine")
+    axes.grid(False, axis="y")
+    return keys
+
+
+def _frame_blocks(axes: Axes, starts: Floats, ends: Floats, path: list[tuple[int, int]]) -> None:
+    for machine, steps in groupby(path, key=lambda step: step[1]):
+        first, *rest = (position for position, _ in steps)
+        if rest:
+            corner = starts[first, machine], machine - _BAR / 2
+            length = ends[rest[-1], machine] - starts[first, machine]
+            axes.add_patch(Rectangle(corner, length, _BAR, fill=False, lw=1.3, zorder=2))
+
+
+def _name_bars(axes: Axes, plan: Plan, starts: Floats, ends: Floats, inches: float) -> None:
+    """Those that are long enough."""
+    letters, jobs = (ends - starts) / plan.horizon * inches / _LETTER_INCHES, plan.job_names
+    for position, machine in np.argwhere(letters >= [[len(job) + 0.3] for job in jobs]):
+        middle = (starts[position, machine] + ends[position, machine]) / 2, machine + 0.03
+        axes.text(*middle, jobs[position], ha="center", va="center", size=7, in_layout=False)
+
+
+def _operations(
+    starts: Floats, ends: Floats, is_marked: NDArray[np.bool_], marks: tuple[str, str]
+) -> PolyCollection:
+    begins_bar = np.ones(ends.shape, bool)
+    if ends.size > _MOST_BARS:  # operations and gaps far below a pixel become one bar
+        is_gap = starts[1:] - ends[:-1] > ends[-1, -1] / _PIXELS
+        begins_bar[1:] = is_gap | (is_marked[1:] != is_marked[:-1])
+    machines, firsts = np.nonzero(begins_bar.T)
+    lasts = (np.roll(firsts, -1) - 1) % len(ends)
+    shades = firsts % 2 * (ends.size <= _MOST_BARS)
+    colours = np.array([_USUAL, marks])[is_marked[firsts, machines].astype(int), shades]
+    return _bars(starts[firsts, machines], ends[lasts, machines], machines, _BAR, list(colours))
+
+
+def _delays(lefts: Floats, rights: Floats, colour: str) -> PolyCollection:
+    """Of too many, the longest."""
+    lengths = (rights - lefts).ravel()
+    longest = np.argsort(-lengths, kind="stable")[: min(np.count_nonzero(lengths), _MOST_BARS)]
+    at = np.unravel_index(longest, lefts.shape)
+    return _bars(lefts[at], rights[at], at[1], _THIN_BAR, [colour])
+
+
+def _bars(
+    left: Floats, right: Floats, rows: NDArray[Any], height: float, colours: list[str]
+) -> PolyCollection:
+    top, bottom = rows - height / 2, rows + height / 2
+    corners = np.transpose([(left, top), (right, top), (right, bottom), (left, bottom)], (2, 0, 1))
+    is_dense = len(corners) > MOST_VECTORS
+    return PolyCollection(list(corners), facecolors=colours, linewidths=0, rasterized=is_dense)
