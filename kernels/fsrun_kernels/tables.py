@@ -40,7 +40,11 @@ def lane_type(times: Times, start_cmax: int = NO_CMAX) -> LaneType:
     most its total time, so room for three will do, if the search sees to it that it stays inside.
     """
     near_start = start_cmax + 3 * int(times.sum(axis=1).max())
-    ceiling = max(min(makespan_ceiling(times), near_start), len(times) + VECTOR_BYTES)
+    return lanes_to_hold(min(makespan_ceiling(times), near_start), len(times))
+
+
+def lanes_to_hold(longest_time: int, jobs: int) -> LaneType:
+    ceiling = max(longest_time, jobs + VECTOR_BYTES)
     for candidate, limit in LANE_LIMITS.items():
         if ceiling <= limit:
             return candidate

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from fsrun_kernels.beam import nodes
 from fsrun_kernels.beam.nodes import Tree, new_tree, node_columns
 from fsrun_kernels.beam.rules import BeamRules
-from fsrun_kernels.beam.shortlist import BYTES_PER_PLACE, Shortlist, cut, new_shortlist
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import (
     as_double,
@@ -33,6 +32,7 @@ from fsrun_kernels.lanes import (
     store_reals,
     total,
 )
+from fsrun_kernels.shortlist import BYTES_PER_PLACE, Shortlist, cut, new_shortlist
 from fsrun_kernels.tables import VECTOR_BYTES, LaneType, Order, Table, new_table
 
 _PLANT, _EXPAND, _BUILD, _ENDED = range(4)

@@ -150,6 +150,10 @@ def _overload_subtract(left, right):  # type: ignore[no-untyped-def]
 
 @intrinsic
 def maximum(_: Any, left: Any, right: Any) -> Any:
+    """Of two numbers as well, so that one formula can serve both."""
+    if isinstance(left, types.Integer):
+        number = types.int64
+        return number(number, number), emit(lambda b, x, y: call(b, "llvm.smax.i64", INT64, x, y))
     return left(left, left), emit(lambda builder, x, y: llvm(builder, "umax", x.type, x, y))
 
 
@@ -175,11 +179,22 @@ def only(_: Any, bits: Any, vector: Any) -> Any:
     """Zero in lane i, unless bit i is set."""
 
     def build(builder: Any, chosen: Any, value: Any) -> Any:
-        flags = ir.VectorType(ir.IntType(1), vector.count)
-        mask = builder.bitcast(builder.trunc(chosen, ir.IntType(vector.count)), flags)
-        return builder.select(mask, value, value.type(None))
+        return _select(builder, chosen, value, value.type(None))
 
     return vector(types.int64, vector), emit(build)
+
+
+@intrinsic
+def choose(_: Any, bits: Any, then: Any, otherwise: Any) -> Any:
+    """`then` in lane i if bit i is set, and else `otherwise`."""
+    return then(types.int64, then, then), emit(_select)
+
+
+def _select(builder: Any, bits: Any, then: Any, otherwise: Any) -> Any:
+    count = then.type.count
+    flags = ir.VectorType(ir.IntType(1), count)
+    mask = builder.bitcast(builder.trunc(bits, ir.IntType(count)), flags)
+    return builder.select(mask, then, otherwise)
 
 
 @intrinsic

@@ -1,27 +1,20 @@
 """`beam`: iterative beam search."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.parameters import number, one_of, parameter
+from fsrun.solvers.memory import beam_bytes, memory_parameter
+from fsrun.solvers.parameters import one_of, parameter
 from fsrun.solvers.run import Run
-from fsrun.system.machine import usable_cpus, usable_memory
+from fsrun.solvers.shops.beam import DEFAULT_TOTAL_WIDTH, ShopBeam
 from fsrun_kernels.beam.rules import BeamRules
 from fsrun_kernels.tables import LaneType, Order, lane_type
 
 VECTOR_SECONDS = 10e-9
 _IDLE_WEIGHTS = {"walpha": 1.0, "gap": 0.0}
-_DEFAULT_TOTAL_WIDTH = 511
-_DEFAULT_MEGABYTES = 2000
-
-
-def memory_parameter() -> Any:
-    meaning = (
-        f"MB for the beam; 0 means {_DEFAULT_MEGABYTES}, or half a CPU's share if that is less"
-    )
-    return parameter(0, meaning, number(int, 0, 10**7))
 
 
 def descent_seconds(jobs: int, machines: int) -> float:
@@ -45,9 +38,7 @@ class Beams:
         from fsrun_kernels.beam.search import widest_beam  # numba is slow to import
 
         self._run, self._times = run, mirrored_times(run.instance.times, run.lanes)
-        usual = min(_DEFAULT_MEGABYTES * 10**6, usable_memory() // (2 * usable_cpus()))
-        memory = megabytes * 10**6 or usual
-        self.widest = widest_beam(run.instance.n, run.instance.m, run.lanes, memory)
+        self.widest = widest_beam(run.instance.n, run.instance.m, run.lanes, beam_bytes(megabytes))
         self.vectors = 0
 
     def search(self, order: Order, window: range, rules: BeamRules) -> PassResult:
@@ -79,15 +70,19 @@ class Beam:
     def describe(self) -> str:
         return "bidirectional iterative beam search"
 
+    def for_shop(self, model: Model) -> ShopBeam | None:
+        """The guides that can be chosen are those of the plain makespan."""
+        return ShopBeam(self.memory) if self.guide == Beam.guide else None
+
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)
 
     def seconds(self, instance: Instance, budget: Budget) -> float:
-        return budget.iterations_or(_DEFAULT_TOTAL_WIDTH) * descent_seconds(instance.n, instance.m)
+        return budget.iterations_or(DEFAULT_TOTAL_WIDTH) * descent_seconds(instance.n, instance.m)
 
     def run(self, run: Run) -> None:
         beams, width = Beams(run, self.memory), 1
-        total_width = run.budget.iterations_or(_DEFAULT_TOTAL_WIDTH)
+        total_width = run.budget.iterations_or(DEFAULT_TOTAL_WIDTH)
         while not run.is_over and (run.is_timed or run.iterations + width <= total_width):
             before = run.value
             rules = BeamRules(before, width, _IDLE_WEIGHTS[self.guide])

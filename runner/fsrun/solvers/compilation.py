@@ -5,16 +5,18 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import fsrun_kernels
 from fsrun.problem.instance import Instance
+from fsrun.solvers.shops.translation import lanes_for
 from fsrun.solvers.variants import Variant
 from fsrun.system.locks import locked
 from fsrun.system.machine import cache_root
 from fsrun_kernels.tables import LaneType, lane_type
 
-START = "start"
+START, SHOP_START = "start", "shop-start"
 _FORMAT = 2  # of the cache's files
 KernelNeed = tuple[str, LaneType]
 
@@ -23,14 +25,20 @@ _loaded: set[KernelNeed] = set()
 
 def likely_kernels(instances: Iterable[Instance], variants: Sequence[Variant]) -> set[KernelNeed]:
     """What to compile ahead. A search's lanes depend on its start's Cmax, which is guessed here."""
-    searches = {type(v.search): v.search for v in variants if v.search}.values()
+    of_each_kind = {type(v.search): v for v in variants if v.search}.values()
     needs: set[KernelNeed] = set()
     for instance in instances if any(variant.start for variant in variants) else ():
-        needs.add((START, lane_type(instance.times)))
-        for search in searches:
-            lanes = search.lanes(instance, instance.lower_bound * 9 // 8)
-            needs.update((kernel, lanes) for kernel in search.kernels)
+        needs.add(start_kernel(instance))
+        for method in filter(None, (v.method_for(instance.model) for v in of_each_kind)):
+            lanes = method.lanes(instance, instance.lower_bound * 9 // 8)
+            needs.update((kernel, lanes) for kernel in method.kernels)
     return needs
+
+
+def start_kernel(instance: Instance) -> KernelNeed:
+    if instance.model.is_classic:
+        return START, lane_type(instance.times)
+    return SHOP_START, lanes_for(instance)
 
 
 @cache
@@ -46,10 +54,15 @@ def load_kernel(name: str, lanes: LaneType, on_compile: Callable[[], object] | N
     if (name, lanes) in _loaded:
         return
     from fsrun.solvers.kernel_cache import keep_in  # numba is slow to import
-    from fsrun_kernels.warm_up import KERNELS
 
-    if name != START:  # the searches call some of its functions
-        load_kernel(START, lanes, on_compile)
+    is_for_shops = name.startswith("shop-")
+    warm_up = import_module(
+        "fsrun_kernels.shops.warm_up" if is_for_shops else "fsrun_kernels.warm_up"
+    )
+    functions, run_on_a_toy = warm_up.KERNELS[name]
+    start = SHOP_START if is_for_shops else START
+    if name != start:  # the searches call some of its functions
+        load_kernel(start, lanes, on_compile)
     folder = _cache_folder()
     receipt = folder / f"{name}-{lanes.__name__}.compiled"
     if on_compile and not os.path.exists(receipt):  # noqa: PTH110 - Path's raises in a closed folder
@@ -59,9 +72,9 @@ def load_kernel(name: str, lanes: LaneType, on_compile: Callable[[], object] | N
         with suppress(OSError):
             # Two processes that fill one function's cache at once can cross its entries.
             stack.enter_context(locked(folder / f"{name}.lock", wait=True))
-            for function in KERNELS[name].functions:
+            for function in functions:
                 keep_in(folder, function)
-        KERNELS[name].run_on_a_toy(lanes)
+        run_on_a_toy(lanes)
         with suppress(OSError):
             receipt.touch()
     _loaded.add((name, lanes))

@@ -47,8 +47,8 @@ class Effort:
         check = _CHECK[0] + _CHECK[1] * self._instance.times.size
         if variant.own:
             return check + (self._limit or _OWN_SOLVER)
-        if not variant.search:
+        if not (method := variant.method_for(self._instance.model)):
             return check
         if self._limit:
             return check + self._limit - self.start_seconds(variant.start)
-        return check + variant.search.seconds(self._instance, self._budget)
+        return check + method.seconds(self._instance, self._budget)

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.parameters import number, parameter
 from fsrun.solvers.run import Run
+from fsrun.solvers.shops.greedy import DEFAULT_ITERATIONS, ShopGreedy
 from fsrun_kernels.greedy.rules import GreedyRules
 from fsrun_kernels.tables import UNLIMITED, LaneType, lane_type
 
@@ -14,7 +16,6 @@ if TYPE_CHECKING:
     from fsrun_kernels.greedy.search import IteratedGreedy
 
 VECTOR_SECONDS = 2.5e-9
-_DEFAULT_ITERATIONS = 200
 _SWEEPS_PER_ITERATION = 8
 
 
@@ -29,12 +30,15 @@ class Greedy:
     def describe(self) -> str:
         return "iterated greedy"
 
+    def for_shop(self, model: Model) -> ShopGreedy:
+        return ShopGreedy(self.d, self.t)
+
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)
 
     def seconds(self, instance: Instance, budget: Budget) -> float:
         sweep = instance.m * (instance.n / 32 + 1) * (instance.n + 32) * VECTOR_SECONDS
-        return budget.iterations_or(_DEFAULT_ITERATIONS) * _SWEEPS_PER_ITERATION * sweep
+        return budget.iterations_or(DEFAULT_ITERATIONS) * _SWEEPS_PER_ITERATION * sweep
 
     def begin(self, run: Run) -> "IteratedGreedy":
         from fsrun_kernels.greedy.search import IteratedGreedy  # numba is slow to import
@@ -44,7 +48,7 @@ class Greedy:
         return IteratedGreedy(times, run.lanes, run.order, rules, run.seed)
 
     def run(self, run: Run) -> None:
-        iterations = UNLIMITED if run.is_timed else run.budget.iterations_or(_DEFAULT_ITERATIONS)
+        iterations = UNLIMITED if run.is_timed else run.budget.iterations_or(DEFAULT_ITERATIONS)
         search = self.begin(run)
         while not run.is_over and search.iterations < iterations:
             search.advance(run.next_slice(), iterations)

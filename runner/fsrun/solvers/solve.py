@@ -1,18 +1,19 @@
 """Runs variants on one instance."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from time import perf_counter, thread_time
 
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import CLOCKS, Budget
-from fsrun.solvers.compilation import START, load_kernel
+from fsrun.solvers.compilation import load_kernel, start_kernel
 from fsrun.solvers.own import session
 from fsrun.solvers.run import Run, Solution, Watcher
+from fsrun.solvers.shops.start import neh_start
 from fsrun.solvers.variants import Start, Variant
-from fsrun_kernels.tables import lane_type
+from fsrun_kernels.tables import LaneType, Order
 
 
 @dataclass
@@ -32,10 +33,11 @@ class Solver:
             given = self.given if own.takes_start else None
             return session.run(own, self.instance, self.seed, self.budget, given, self.on_output)
         assert variant.start
-        search = variant.search
+        assert variant.applies_to(self.instance.model)
+        search = variant.method_for(self.instance.model)
         if search and self.given:
-            cmax = self.given.value
-            start = Solution(list(self.given.permutation), [(0, cmax)], cmax, was_given=True)
+            value = self.given.value
+            start = Solution(list(self.given.permutation), [(0, value)], value, was_given=True)
         else:
             if variant.start not in self.starts:
                 self.starts[variant.start] = self._build(variant.start)
@@ -50,22 +52,25 @@ class Solver:
         return run.solution()
 
     def _build(self, start: Start) -> Solution:
-        from fsrun_kernels.neh.search import neh_improvements  # numba is slow to import
-
-        instance, lanes = self.instance, lane_type(self.instance.times)
-        load_kernel(START, lanes, self.on_compile)
+        instance, (kernel, lanes) = self.instance, start_kernel(self.instance)
+        load_kernel(kernel, lanes, self.on_compile)
         began, cpu_began = perf_counter(), thread_time()
         clock, trace, permutation = CLOCKS[self.budget.clock], [], []
         origin, limit = clock(), self.budget.seconds(instance.n, instance.m) or math.inf
-        for cmax, order in neh_improvements(
-            instance.times,
-            lanes,
-            start.tie_break,
-            orders=start.tie_orders or 1,
-            seed=self.seed if start.tie_orders else 0,
-            is_late=lambda: clock() - origin >= limit,
-        ):
-            trace.append((clock() - origin, cmax))
+        for value, order in self._orders(start, lanes, lambda: clock() - origin >= limit):
+            trace.append((clock() - origin, value))
             permutation = order.tolist()
         seconds, cpu_seconds = perf_counter() - began, thread_time() - cpu_began
         return Solution(permutation, trace, trace[-1][1], seconds, cpu_seconds)
+
+    def _orders(
+        self, start: Start, lanes: LaneType, is_late: Callable[[], bool]
+    ) -> Iterator[tuple[int, Order]]:
+        """Each better than the last."""
+        if not self.instance.model.is_classic:
+            return neh_start(self.instance, is_late)
+        from fsrun_kernels.neh.search import neh_improvements  # numba is slow to import
+
+        orders, seed = (start.tie_orders, self.seed) if start.tie_orders else (1, 0)
+        times, ties = self.instance.times, start.tie_break
+        return neh_improvements(times, lanes, ties, orders=orders, seed=seed, is_late=is_late)

@@ -1,7 +1,7 @@
 """What a variant is: a start and perhaps a search from it, or a solver of the user's own."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import ClassVar, Protocol, runtime_checkable
 
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
@@ -31,11 +31,12 @@ class Start:
         return f"NEH, ties {_TIE_TEXT[self.tie_break]}"
 
 
-class Search(Protocol):
-    kernels: ClassVar[tuple[str, ...]]  # as `compilation` names them
-    revision: ClassVar[int]  # raised whenever its results change, so that old ones are run again
+class Method(Protocol):
+    """What runs on an instance."""
 
-    def describe(self) -> str: ...
+    @property
+    def kernels(self) -> tuple[str, ...]:
+        """As `compilation` names them."""
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         """The narrowest lanes in which it cannot overflow."""
@@ -44,6 +45,20 @@ class Search(Protocol):
         """A rough running time, when time is not limited."""
 
     def run(self, run: Run) -> None: ...
+
+
+class Search(Method, Protocol):
+    """A variant's method for the plain makespan."""
+
+    revision: ClassVar[int]  # raised whenever its results change, so that old ones are run again
+
+    def describe(self) -> str: ...
+
+
+@runtime_checkable
+class ForAllShops(Protocol):
+    def for_shop(self, model: Model) -> Method | None:
+        """What takes its place on another problem."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +75,14 @@ class Variant:
 
     def applies_to(self, model: Model) -> bool:
         """The thesis's other variants, and `exact`, rest on properties of the classic problem."""
-        return model.is_classic or bool(self.own) or self.name.partition("[")[0] in FOR_ALL_SHOPS
+        if model.is_classic or self.own:
+            return True
+        return bool(self.method_for(model)) if self.search else self.start == Start("neh")
+
+    def method_for(self, model: Model) -> Method | None:
+        if model.is_classic:
+            return self.search
+        return self.search.for_shop(model) if isinstance(self.search, ForAllShops) else None
 
     @property
     def solver_hash(self) -> str | None:

@@ -10,8 +10,8 @@ from fsrun.solvers.compilation import load_kernel
 from fsrun_kernels.beam.nodes import mirrored_times
 from fsrun_kernels.beam.rules import BeamRules
 from fsrun_kernels.beam.search import BeamPass, widest_beam
-from fsrun_kernels.beam.shortlist import cut, new_shortlist
 from fsrun_kernels.jit import kernel
+from fsrun_kernels.shortlist import cut, new_shortlist
 from fsrun_kernels.tables import LANE_LIMITS
 from support import beam_twin, twin
 from support.examples import taillard

@@ -8,14 +8,17 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model
 from fsrun.solvers.auto.opening import open_with_beams
 from fsrun.solvers.auto.portfolio import improve
 from fsrun.solvers.auto.toolkit import Toolkit
-from fsrun.solvers.beam import descent_seconds, memory_parameter
+from fsrun.solvers.beam import descent_seconds
 from fsrun.solvers.branching.methods import KERNEL, MOST_JOBS
 from fsrun.solvers.branching.prover import Prover
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.memory import memory_parameter
 from fsrun.solvers.run import Run
+from fsrun.solvers.shops.auto import ShopAuto
 from fsrun_kernels.tables import LaneType, lane_type
 
 _DEFAULT_ITERATIONS = 500
@@ -31,6 +34,9 @@ class Auto:
 
     def describe(self) -> str:
         return "beam search, iterated greedy and windows; branch and bound near a proof"
+
+    def for_shop(self, model: Model) -> ShopAuto:
+        return ShopAuto.of(model, self.memory)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)

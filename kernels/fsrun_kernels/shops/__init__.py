@@ -1,0 +1,1 @@
+"""Searches for the other problems: setups, blocking, release dates, and sums as objectives."""

@@ -1,0 +1,1 @@
+"""`neh`, `ig`, `beam` and `auto` for every problem but the plain makespan."""

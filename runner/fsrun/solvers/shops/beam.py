@@ -1,0 +1,80 @@
+"""`beam`: iterative beam search, which adds jobs at the end."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from fsrun.problem.instance import Instance
+from fsrun.solvers.budget import Budget
+from fsrun.solvers.memory import beam_bytes
+from fsrun.solvers.run import Run
+from fsrun.solvers.shops.guides import Guidance, guidance_for
+from fsrun.solvers.shops.translation import (
+    WORK_SECONDS,
+    lanes_for,
+    machines_of,
+    shop_of,
+    vector_work,
+)
+from fsrun_kernels.tables import LaneType
+
+DEFAULT_TOTAL_WIDTH = 511
+LEVEL_SECONDS = 60e-6  # Python's share of a level
+
+
+def descent_seconds(instance: Instance) -> float:
+    """A rough time for a pass, for each unit of its width."""
+    machines = machines_of(instance)
+    return instance.n * (vector_work(instance) * 2 / 3 + 3 * (machines + 3)) * WORK_SECONDS
+
+
+class Beams:
+    """Makes passes for one run, within a memory cap."""
+
+    def __init__(self, run: Run, megabytes: int) -> None:
+        from fsrun_kernels.shops.beam import widest_beam  # numba is slow to import
+
+        self._run, self._shop = run, shop_of(run.instance)
+        self.widest = widest_beam(
+            run.instance.n, machines_of(run.instance), run.lanes, beam_bytes(megabytes)
+        )
+        self.seconds = 0.0  # as modelled
+
+    def search(self, guidance: Guidance, width: int) -> int | None:
+        """Make a pass, and give the run what it finds and proves. None if time runs out."""
+        from fsrun_kernels.shops.beam import BeamPass
+
+        run = self._run
+        beam = BeamPass(self._shop, run.lanes, min(width, self.widest))
+        while not beam.has_ended and not run.is_over:
+            beam.advance(guidance.guide(*beam.sample), run.next_slice())
+        self.seconds += beam.work * WORK_SECONDS + beam.depth * LEVEL_SECONDS
+        if not beam.has_ended:
+            return None
+        value, order = beam.best()
+        run.offer(value, order)
+        if beam.was_exhaustive:
+            run.lower_bound = value
+        return value
+
+
+@dataclass(frozen=True)
+class ShopBeam:
+    kernels: ClassVar[tuple[str, ...]] = ("shop-beam",)
+
+    megabytes: int
+
+    def lanes(self, instance: Instance, start_value: int) -> LaneType:
+        return lanes_for(instance)
+
+    def seconds(self, instance: Instance, budget: Budget) -> float:
+        return budget.iterations_or(DEFAULT_TOTAL_WIDTH) * descent_seconds(instance)
+
+    def run(self, run: Run) -> None:
+        beams, guidance = Beams(run, self.megabytes), guidance_for(shop_of(run.instance))[0]
+        width, total_width = 1, run.budget.iterations_or(DEFAULT_TOTAL_WIDTH)
+        while not run.is_over and (run.is_timed or run.iterations + width <= total_width):
+            if beams.search(guidance, width) is not None:
+                run.iterations += width
+            if width == beams.widest:
+                return  # another pass would only repeat this one
+            width = min(2 * width, beams.widest)

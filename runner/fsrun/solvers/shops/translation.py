@@ -1,0 +1,57 @@
+"""From an instance's model to the shop that the kernels take."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from fsrun.problem.instance import Instance
+from fsrun.problem.model import Numbers, Shop
+from fsrun_kernels.shops import shop as kernels
+from fsrun_kernels.tables import LaneType, lanes_in_vector
+
+WORK_SECONDS = 2e-9
+"""A rough time for one unit of the work that the kernels count."""
+
+
+@lru_cache(maxsize=1)  # each part of a run asks for it
+def shop_of(instance: Instance) -> kernels.Shop:
+    model, jobs = instance.model, instance.n
+    release = None if model.release is None else model.earliest_starts(jobs)
+    costs = kernels.Costs(model.origins(jobs), model.weights(jobs))
+    shop = kernels.Shop(
+        instance.times,
+        model.shop is Shop.BLOCKING,
+        kernels.Setups(*model.setups) if model.setups else None,
+        release,
+        costs if model.objective.is_sum else None,
+    )
+    return _as_one_machine(shop) if model.shop is Shop.NO_WAIT else shop
+
+
+@lru_cache(maxsize=1)
+def lanes_for(instance: Instance) -> LaneType:
+    return kernels.shop_lanes(shop_of(instance))
+
+
+def _as_one_machine(shop: kernels.Shop) -> kernels.Shop:
+    """A no-wait shop is its last machine alone, with its least idle times as setups."""
+    jobs = len(shop.times)
+    rest = shop.times[:, ::-1].cumsum(axis=1)[:, ::-1]  # from a job's start on a machine to its end
+    lead_in = rest[:, 0] - shop.times[:, -1]
+    gaps: Numbers = np.zeros((jobs, jobs), np.int64)  # between two jobs' ends
+    for own_rest, time in zip(rest.T, shop.times.T, strict=True):
+        np.maximum(gaps, own_rest - (own_rest - time)[:, None], out=gaps)
+    table = np.vstack([gaps - shop.times[:, -1], lead_in])
+    setups = kernels.Setups(table[None], np.arange(jobs + 1), np.arange(jobs))
+    release = None if shop.release is None else shop.release + lead_in
+    return kernels.Shop(shop.times[:, -1:], False, setups, release, shop.costs)
+
+
+def machines_of(instance: Instance) -> int:
+    return 1 if instance.model.shop is Shop.NO_WAIT else instance.m
+
+
+def vector_work(instance: Instance) -> int:
+    """Of passing all jobs through the shop once, in lanes, in the kernels' unit."""
+    vectors = -(-instance.n // lanes_in_vector(lanes_for(instance)))
+    return vectors * (machines_of(instance) + 3)
