@@ -10,8 +10,6 @@ from support.toy_files import BY_JOB, BY_MACHINE, CELLS, NAMED, TIMES, as_csv, t
 from support.verdicts import flags_in
 
 NUMBERED = NAMED.replace("Saw,Drill,Paint", "M1,M2,M3")
-HALVES = [["Job", "Saw setup", "Saw", "Drill setup", "Drill", "Paint"]]
-HALVES += [[job, 1, saw - 1, 1, drill - 1, paint] for job, saw, drill, paint in CELLS[1:]]
 OTHER = [["Job", "Saw", "Drill"], ["a", 9, 2], ["b", 4, 8], [], []]
 PLAN_AND_ACTUAL = [["Job", *(f"{m} {part}" for m in CELLS[0][1:] for part in ("plan", "actual"))]]
 PLAN_AND_ACTUAL += [[job, a, a + 1, b, b, c, c + 2] for job, a, b, c in CELLS[1:]]
@@ -58,7 +56,7 @@ WITH_TWO_TIMES += [(j, k, 9, time) for j, row in enumerate(TIMES) for k, time in
         (NAMED.replace("Shelf", "Table"), "2 rows are called Table"),
         (NUMBERED.replace("M2,M3", "M10,M2"), "as the file has them: M1, M10, M2"),
         (as_csv(with_column("", [""] * 4, at=3)), "an empty column sets it apart"),
-        (as_csv(HALVES), "column Saw setup and column Drill setup: read as setups"),
+        (as_csv(with_column("Setup time", [1, 2, 1, 3])), "left out as setups of no one machine"),
         (as_csv(WITH_TWO_TIMES), "column Actual time: left out, as the times are in Planned"),
         ("0,1,2\n" + BY_JOB.replace(" ", ","), "line 1: read as titles (it counts up)"),
         ("4 3\n" + BY_JOB + "due dates\n9 9 9 9 9", "line 7: numbers that are left out"),

@@ -20,6 +20,7 @@ _ALLOWED = {
     "dates": ("day-first", "month-first"),
 }
 _FAR = 10**9
+NO_SETUPS = "none"
 
 
 class Area(NamedTuple):

@@ -20,10 +20,10 @@ from fsrun.reading.source import Source
 
 def read(source: Source, choices: Choices, name_of: NameOf) -> list[Instance]:
     contents = contents_of(source, choices)
-    instances, doubts, left_out = [], list(contents.doubts), contents.left_out
+    instances, doubts = [], list(contents.doubts)
     for name, rivals in named_parts(contents, source):
         shop = settle(rivals, choices, name_of)
-        instance, own = build(shop, name, choices, name_of, left_out)
+        instance, own, _ = build(shop, name, choices, name_of, contents)
         instances.append(instance)
         doubts += own
     speak(doubts, choices)
@@ -50,6 +50,8 @@ def speak(doubts: Iterable[Doubt], choices: Choices) -> None:
 
 
 def _why_none(contents: Contents, choices: Choices) -> str:
+    if contents.setups.in_file:
+        return ", only setups; name the file of times, and give this one with --setups"
     if choices.layout or choices.cells:
         return f" in the layout {choices.layout}" if choices.layout else f" in {choices.cells}"
     for sheet in contents.sheets:

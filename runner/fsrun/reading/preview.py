@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 from fsrun.reading import words
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.choice.contents import Contents
+from fsrun.reading.choice.setups.assembling import Setups
 from fsrun.reading.choice.shop import Shop, noun
 from fsrun.reading.choices import Choices, column_letters
 from fsrun.reading.layouts.headings import title_in
@@ -77,7 +78,9 @@ def _first_few(items: Sequence[_Item], most: int) -> list[_Item | None]:
 def _account_of(line: Line) -> str:
     if line.role is Role.UNCHOSEN:
         return "not chosen"
-    if line.suspicion:
+    if line.role is Role.FAMILY:
+        why = "the setups go by them"
+    elif line.suspicion:
         why = line.suspicion.why
     elif line.role in (words.role_of(line.title), words.role_of(line.group)):
         why = "by its title"
@@ -99,6 +102,11 @@ def _rows_in_words(rows: Sequence[Row], sheet: Sheet) -> str:
     return f"{sheet.row_word}s {rows[0].number} to {rows[-1].number}"
 
 
+def accounts_of_setups(setups: Setups, contents: Contents) -> Iterator[str]:
+    for table in dict.fromkeys([*setups.uses, *contents.setups.in_file]):
+        yield f"{table.place}: {'; '.join(setups.uses.get(table, ['left out']))}"
+
+
 def left_out_of_file(contents: Contents, choices: Choices) -> Iterator[str]:
     """All that belongs to no instance."""
     plans = [rivals[0] for rivals in contents.instances]
@@ -106,13 +114,14 @@ def left_out_of_file(contents: Contents, choices: Choices) -> Iterator[str]:
         is_kept = any(reading in plan.attached for plan in plans)
         yield f"{reading.area}: {role.value}, {'kept' if is_kept else 'left out'} ({why})"
     readings = [*plans, *(aside.reading for aside in contents.asides)]
+    with_setups = {table.sheet.origin for table in contents.setups.in_file}
     for sheet in contents.sheets:
         own = [reading for reading in readings if reading.sheet.origin == sheet.origin]
         if own:
             yield from _rows_left_out(sheet, own, choices)
         elif sheet.is_hidden:
             yield f"sheet {sheet.title}: hidden"
-        else:
+        elif sheet.origin not in with_setups:
             is_unchosen = contents.is_picked or choices.cells
             yield f"sheet {sheet.title}: {'not chosen' if is_unchosen else 'it has no times'}"
     if choices.cells:

@@ -21,6 +21,7 @@ class Role(Enum):
     WEIGHT = "weights"
     RELEASE = "release dates"
     SETUP = "setups"
+    FAMILY = "families"
 
     TOTAL = "totals"
     QUANTITY = "quantities"
@@ -40,7 +41,7 @@ class Role(Enum):
 
 USED = (Role.TIMES, Role.NAMES, Role.TITLES, Role.SIZE, Role.MACHINES, Role.STEPS, Role.UNITS)
 FOR_EACH_JOB = (Role.DUE, Role.WEIGHT, Role.RELEASE)
-KEPT = (*FOR_EACH_JOB, Role.SETUP)
+KEPT = (*FOR_EACH_JOB, Role.SETUP, Role.FAMILY)
 """These stay with the instance. All that are neither used nor kept are left out."""
 OF_JOBS = (*FOR_EACH_JOB, Role.QUANTITY, Role.PRIORITY, Role.DATE)
 """Jobs have these, and machines do not."""

@@ -31,6 +31,11 @@ def plain(title: str) -> str:
     return " ".join(_WORD_BREAK.sub(" ", title).casefold().split())
 
 
+def unbracketed(title: str) -> str:
+    """Likewise, but with what stands in brackets."""
+    return plain(re.sub(r"[()\[\]]", " ", title))
+
+
 @cache
 def _table() -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath("words.toml").read_text("utf-8"))
@@ -119,6 +124,8 @@ def role_of(title: str) -> Role | None:
         return Role.MEASURE
     if re.search(r"(?<!\w)[€$£](?!\w)", title):
         return Role.PRICE
+    if is_a("family", title):
+        return Role.NOTE  # until setups are found to go by it
     if mentions("setup", title):
         return Role.SETUP
     for form in (title, without_time_words(title)):
@@ -156,6 +163,17 @@ def heads_names(title: str) -> bool:
 
 def _is_naming(title: str) -> bool:
     return any(is_a(kind, title) for kind in ("job", "machine", "identifier"))
+
+
+def month_number(word: str) -> int:
+    """From 1, or 0 if it is no month."""
+    return _months().get(plain(word), 0)
+
+
+@cache
+def _months() -> dict[str, int]:
+    lines = enumerate(_table()["month"].splitlines(), 1)
+    return {plain(name): number for number, line in lines for name in line.split(",") if name}
 
 
 def are_processes(titles: Sequence[str]) -> bool:

@@ -14,7 +14,7 @@ from fsrun.reading.choice.settling import settle, size_in_words
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choices import Choices
 from fsrun.reading.files import contents_of, named_parts, speak
-from fsrun.reading.preview import Preview, left_out_of_file, preview_of
+from fsrun.reading.preview import Preview, accounts_of_setups, left_out_of_file, preview_of
 from fsrun.request.selection import sources_of
 
 _MOST_SHOWN = 3  # instances of a file
@@ -40,17 +40,20 @@ def show_file(word: str, choices: Choices) -> None:
 
 
 def _show_shop(shop: Shop, name: str, choices: Choices, contents: Contents) -> None:
-    """The cells come first, so that they are there to see if one of them is refused."""
+    """The cells are there to see even if one of them is refused."""
     say(f"{name}: {size_in_words(shop)}")
     say()
-    preview = preview_of(shop)
-    _print_cells(preview)
-    say()
-    _print_list("Kept", preview.kept)
-    _print_list("Left out", preview.left_out)
-    instance, doubts = build(shop, name, choices, catalogue.name_of, contents.left_out)
-    say(f"Read as: {instance.layout}.")
-    speak(doubts, choices)
+    try:
+        built = build(shop, name, choices, catalogue.name_of, contents)
+    finally:
+        preview = preview_of(shop)
+        _print_cells(preview)
+        say()
+        _print_list("Kept", preview.kept)
+        _print_list("Left out", preview.left_out)
+    _print_list("Setups", list(accounts_of_setups(built.setups, contents)))
+    say(f"Read as: {built.instance.layout}.")
+    speak(built.doubts, choices)
 
 
 def _print_cells(preview: Preview) -> None:

@@ -59,7 +59,10 @@ class Cell:
         """The numbers that it adds up, each with its unit or with none."""
         if self.kind is Kind.NUMBER:
             return [(self.text, "")]
-        return duration_parts(self.text, clock_ends_in) if self.kind is Kind.DURATION else []
+        if self.kind is not Kind.DURATION:
+            return []
+        number, _, unit = self.text.rpartition(" ")  # from `with_unit`, it may be negative
+        return duration_parts(self.text, clock_ends_in) or [(number, unit)]
 
     def with_unit(self, unit: str) -> "Cell":
         """A bare number as a duration."""

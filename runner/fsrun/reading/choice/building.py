@@ -2,35 +2,46 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from fsrun.errors import InputError
 from fsrun.notices import listed
 from fsrun.problem.instance import Instance, check_size
 from fsrun.problem.units import UNIT_NAMES
 from fsrun.reading import labels
-from fsrun.reading.choice import figures
+from fsrun.reading.choice.contents import Contents
 from fsrun.reading.choice.doubts import hidden_cells, line_doubts
+from fsrun.reading.choice.figures import job_figures
 from fsrun.reading.choice.oddities import suspect_oddities
 from fsrun.reading.choice.settling import NameOf, order_in_words
+from fsrun.reading.choice.setups.assembling import Setups, setups_of
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choice.times import times_of
-from fsrun.reading.choices import Choices
+from fsrun.reading.choices import NO_SETUPS, Choices
 from fsrun.reading.layouts.reading import Doubt
-from fsrun.reading.roles import KEPT, SIDES, USED, Role, Rows
+from fsrun.reading.roles import SIDES, USED, Role, Rows
 
 _LONGEST_ROUTE = 7  # machines
+_FIELDS = {Role.DUE: "due", Role.WEIGHT: "weight", Role.RELEASE: "release", Role.SETUP: "setups"}
 
 
-def build(
-    shop: Shop, name: str, choices: Choices, name_of: NameOf, elsewhere: list[str]
-) -> tuple[Instance, list[Doubt]]:
-    """`elsewhere` names the tables of its file that are left out."""
+class Built(NamedTuple):
+    instance: Instance
+    doubts: list[Doubt]
+    setups: Setups
+
+
+def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Contents) -> Built:
     place = shop.reading.place
     if not (shop.sums("jobs") and shop.sums("machines")):
         raise InputError(f"{place}: found no processing times")
     check_size(place, len(shop.sums("jobs")), len(shop.sums("machines")))
     times = times_of(shop, choices)
-    kept = figures.job_figures(shop, times.unit)
+    least_work = times.values.sum(axis=1).min() / 10**times.decimals
+    figures = job_figures(shop, times.amounts, choices.dates, least_work)
+    setups = Setups()
+    if choices.setups != NO_SETUPS:
+        setups = setups_of(shop, contents.setups.for_shop(shop.reading), times.amounts)
     instance = Instance(
         name,
         times.values,
@@ -38,25 +49,30 @@ def build(
         _names(shop, "jobs"),
         _names(shop, "machines"),
         unit=times.unit or None,
-        due=kept.get(Role.DUE),
-        weight=kept.get(Role.WEIGHT),
-        release=kept.get(Role.RELEASE),
-        setups=figures.setups(shop, times.unit),
+        due=figures.kept.get(Role.DUE),
+        weight=figures.kept.get(Role.WEIGHT),
+        release=figures.kept.get(Role.RELEASE),
+        setups=setups.values,
+        families=setups.families,
     )
     benchmark = name_of(instance.fingerprint)
     doubts = [*shop.doubts, *shop.reading.doubts, *times.doubts, *hidden_cells(shop)]
+    doubts += [*figures.doubts, *setups.doubts]
     if not benchmark:
         for side, lines in zip(SIDES, (times.values, times.values.T), strict=True):
             if side not in shop.chosen:
                 suspect_oddities(shop, side, lines)
         doubts += line_doubts(shop)
+    unused = [t.name for t in contents.setups.in_file + shop.reading.setups if t not in setups.uses]
     parts = [
         _features(shop, instance, benchmark),
         _route(instance.machine_names or ()),
         times.remark,
-        _without([*_left_out(shop, instance), *elsewhere]),
+        *figures.remarks,
+        setups.remark,
+        _without([*_left_out(shop, instance, setups), *contents.left_out, *unused]),
     ]
-    return replace(instance, layout="; ".join(filter(None, parts))), doubts
+    return Built(replace(instance, layout="; ".join(filter(None, parts))), doubts, setups)
 
 
 def _names(shop: Shop, side: Rows) -> tuple[str, ...] | None:
@@ -77,21 +93,23 @@ def _features(shop: Shop, instance: Instance, benchmark: str | None) -> str:
     features = [shop.reading.sheet.kind, *shop.reading.features, order_in_words(shop)]
     if instance.unit:
         features.append(f"in {UNIT_NAMES[instance.unit]}")
-    if kept := [role.value for role in KEPT if _is_kept(instance, role)]:
+    if kept := [role.value for role in _FIELDS if _is_kept(instance, role)]:
         features.append(f"with {listed(kept)}")
     if benchmark and benchmark != instance.name:
         features.append(f"the same as {benchmark}")
     return ", ".join(features)
 
 
-def _left_out(shop: Shop, instance: Instance) -> list[str]:
+def _left_out(shop: Shop, instance: Instance, setups: Setups) -> list[str]:
     """The rows and columns with numbers, other than those that only number the rest."""
 
     def is_left_out(role: Role) -> bool:
-        return role not in USED and not _is_kept(instance, role)
+        return role not in (*USED, Role.FAMILY) and not _is_kept(instance, role)
 
     lines = [
-        line for line in (*shop.side("machines"), *shop.side("jobs")) if is_left_out(line.role)
+        line
+        for line in (*shop.side("machines"), *shop.side("jobs"))
+        if is_left_out(line.role) or (line.role is Role.SETUP and line not in setups.lines)
     ]
     with_numbers = (
         line for line in lines if line.has_numbers and not labels.is_counting(line.texts)
@@ -109,8 +127,7 @@ def _without(left_out: list[str]) -> str:
 
 
 def _is_kept(instance: Instance, role: Role) -> bool:
-    field = "setups" if role is Role.SETUP else role.name.lower()
-    return role in KEPT and getattr(instance, field) is not None
+    return role in _FIELDS and getattr(instance, _FIELDS[role]) is not None
 
 
 def _route(machines: Sequence[str]) -> str:

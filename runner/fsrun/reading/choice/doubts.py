@@ -6,7 +6,6 @@ from itertools import product
 
 from fsrun.notices import listed
 from fsrun.reading import labels, words
-from fsrun.reading.choice.figures import setup_lines
 from fsrun.reading.choice.overrides import lines_of
 from fsrun.reading.choice.shop import Shop, Sum, noun
 from fsrun.reading.choices import column_letters
@@ -21,7 +20,6 @@ def line_doubts(shop: Shop) -> Iterator[Doubt]:
             yield from _suspicions(shop, side)
             yield from _repeated_names(shop, side)
     if "machines" not in shop.chosen:
-        yield from _setup_columns(shop)
         yield from _repeated_parts(shop)
         yield from _route_out_of_order(shop)
         yield from _times_per_piece(shop)
@@ -94,23 +92,6 @@ def _repeated_names(shop: Shop, side: Rows) -> Iterator[Doubt]:
                 f"{_either(shop, side, merged)}"
             )
             yield Doubt(text, (side, "names"))
-
-
-def _setup_columns(shop: Shop) -> Iterator[Doubt]:
-    lines = [line for line in shop.side("machines") if line.role is Role.SETUP and line.has_numbers]
-    if not lines:
-        return
-    machines, own = shop.used("machines"), setup_lines(shop)
-    if own:
-        other = "be meant as part of the times"
-        sums: list[Sum] = [(own[line], line) if line in own else (line,) for line in machines]
-    else:
-        other = "be work on a machine"
-        sums = [
-            (line,) for line in shop.side("machines") if line in lines or line.role is Role.TIMES
-        ]
-    both = f"read as setups, which the makespan leaves out, but may {other}"
-    yield Doubt(f"{_places(shop, lines)}: {both}; {_either(shop, 'machines', sums)}", ("machines",))
 
 
 def _repeated_parts(shop: Shop) -> Iterator[Doubt]:

@@ -1,120 +1,181 @@
-"""Due dates, weights, release dates and setups, as an instance keeps them.
+"""Due dates, weights and release dates, as an instance keeps them.
 
-They are no reason to refuse a file, so what cannot be understood is kept as its text.
+Only some problems need them, so they are no reason to refuse a file. What cannot be understood is
+kept as its text, with a remark that says why.
 """
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.errors import InputError
-from fsrun.problem.units import SECONDS_IN
+from fsrun.problem.units import UNIT_NAMES
 from fsrun.reading import words
+from fsrun.reading.cells import dates
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.choice import scaling
+from fsrun.reading.choice.amounts import Amounts
 from fsrun.reading.choice.shop import Shop
-from fsrun.reading.layouts.table import Line
+from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
-_DOTTED_DATE = re.compile(r"(\d\d?)\.(\d\d?)\.(\d{4})(.*)")
 _GAPS = (Kind.EMPTY, Kind.DASH, Kind.PLACEHOLDER)
+_DAY_NUMBERS = (43831, 51135)  # of a spreadsheet, in the 2020s and 2030s
+_SECONDS = Amounts("s")
+_DAY = 86400
 
 
-def job_figures(shop: Shop, unit: str) -> dict[Role, NDArray[Any]]:
-    """`unit` is that of the times."""
-    if not (jobs := _job_indices(shop)):
-        return {}
-    mark, figures = shop.reading.sheet.decimal_mark, {}
-    for role, cells in shop.reading.figures.items():
-        if len(cells) == _job_count(shop):
-            figures[role] = _as_array([cells[job] for job in jobs], mark, "", unit)
-    # Where there are two, the first counts, but "Due date" before "Delivery".
-    lines = sorted(shop.side("machines"), key=lambda line: words.is_a("ambiguous", line.title))
-    for line in reversed(lines):
-        if line.role in FOR_EACH_JOB:
-            figures[line.role] = _as_array(shop.cells(line), mark, line.unit, unit)
+class _Column(NamedTuple):
+    role: Role
+    cells: Sequence[Cell]  # one for each job
+    unit: str = ""
+    title: str = ""
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in dict.fromkeys(self.cells) if cell.kind not in _GAPS]
+
+    @property
+    def are_times_of_day(self) -> bool:
+        """As 14:00 may be, whether it was typed or is a spreadsheet's time cell."""
+
+        def is_one(cell: Cell) -> bool:
+            is_a_clock = ":" in cell.text or (cell.is_exact and cell.text.endswith(" min"))
+            return cell.kind is Kind.DURATION and is_a_clock and 60 * cell.roughly(".") < _DAY
+
+        return bool(self.filled) and all(map(is_one, self.filled))
+
+
+@dataclass
+class Figures:
+    kept: dict[Role, NDArray[Any]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+
+def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: float) -> Figures:
+    """`work` is the least that any job has, in the unit of the times."""
+    figures, columns = Figures(), list(_columns(shop))
+    mark, origin = shop.reading.sheet.decimal_mark, shop.reading.sheet.origin
+    all_dates = [date for column in columns for date in _dates_in(column).values()]
+    for role in FOR_EACH_JOB:
+        if not (own := [column for column in columns if column.role is role]):
+            continue
+        first, *others = sorted(own, key=lambda column: column.are_times_of_day)
+        try:
+            if _dates_in(first):
+                values = _as_dates(first, others, date_order or _order_for(first, all_dates))
+            else:
+                values = _as_numbers(first, Amounts() if role is Role.WEIGHT else amounts, mark)
+        except InputError as error:
+            figures.kept[role] = np.array([f"{c.text} {first.unit}".strip() for c in first.cells])
+            figures.remarks.append(f"the {role.value} cannot be used, as {error}")
+            continue
+        figures.kept[role] = values
+        figures.remarks += _remarks(first, others, values, amounts, work)
+        figures.doubts += [
+            Doubt(f"{origin}: {text}", cures) for text, cures in _doubts(first, values, amounts)
+        ]
     return figures
 
 
-def setups(shop: Shop, unit: str) -> NDArray[Any] | None:
-    mark, matrices, jobs = shop.reading.sheet.decimal_mark, shop.reading.setups, _job_indices(shop)
-    machines = _indices(shop.reading.lines_of_times(shop.side("machines")), shop.sums("machines"))
-    if matrices and jobs and len(matrices[0]) == _job_count(shop):
-        if len(matrices) > 1:
-            if not machines or max(machines) >= len(matrices):
-                return None
-            matrices = [matrices[machine] for machine in machines]
-        cells = [cell for matrix in matrices for row in matrix for cell in row]
-        values = _as_array(cells, mark, "", unit).reshape(len(matrices), len(matrices[0]), -1)
-        return values[:, jobs][:, :, jobs]
-    lines = setup_lines(shop)
-    if not jobs or len(lines) < len(shop.sums("machines")):
-        return None
-    return np.array(
-        [[_as_array(shop.cells(line), mark, line.unit, unit)] for line in lines.values()]
-    )
-
-
-def setup_lines(shop: Shop) -> dict[Line, Line]:
-    """By machine, where a table has a column of setups for it."""
-
-    def subject(line: Line) -> list[str]:
-        own = words.without_time_words(line.title).split()
-        return [word for word in own if not words.is_a("setup", word) and word not in ("set", "up")]
-
-    machines = shop.used("machines")
-    lines = [line for line in shop.side("machines") if line.role is Role.SETUP]
-    by_subject = {tuple(subject(line)): line for line in lines}
-    named = {m: line for m in machines if lines and (line := by_subject.get(tuple(subject(m))))}
-    is_by_order = len(lines) == len(machines) and len(set(named.values())) < len(lines)
-    return dict(zip(machines, lines, strict=True)) if is_by_order and not shop.chosen else named
-
-
-def _job_count(shop: Shop) -> int:
-    return len(shop.reading.lines_of_times(shop.side("jobs")))
-
-
-def _job_indices(shop: Shop) -> list[int]:
+def _columns(shop: Shop) -> Iterator[_Column]:
+    """Those that count come first: "Due date" before "Delivery"."""
     if any(len(total) > 1 for total in shop.sums("jobs")):
-        return []
-    return _indices(shop.reading.lines_of_times(shop.side("jobs")), shop.sums("jobs"))
+        return
+    lines = sorted(shop.side("machines"), key=lambda line: words.is_a("ambiguous", line.title))
+    for line in (line for line in lines if line.role in FOR_EACH_JOB):
+        unit = "" if line.role is Role.WEIGHT else line.unit
+        yield _Column(line.role, shop.cells(line), unit, line.title)
+    for role, cells in shop.reading.figures.items():
+        if role in FOR_EACH_JOB and len(cells) == shop.count_in_file("jobs"):
+            yield _Column(role, [cells[job] for job in shop.indices_in_file("jobs")])
 
 
-def _indices(in_file: list[Line], sums: Sequence[Sequence[Line]]) -> list[int]:
-    index_of = {line: index for index, line in enumerate(in_file)}
-    return [index_of[total[0]] for total in sums]
+def _dates_in(column: _Column) -> dict[Cell, dates.Written]:
+    """Empty unless all its cells are dates."""
+    found = {}
+    for cell in column.filled if column.role is not Role.WEIGHT else ():
+        if not (date := dates.written(cell.text)):
+            return {}
+        found[cell] = date
+    return found
 
 
-def _as_array(cells: Sequence[Cell], mark: str, own_unit: str, unit: str) -> NDArray[Any]:
-    distinct = [cell for cell in set(cells) if cell.kind not in _GAPS]
-    with suppress(InputError, ValueError, KeyError):
-        if distinct and all(cell.kind is Kind.DATE for cell in distinct):
-            return np.array([_as_date(cell) for cell in cells], "datetime64[s]")
-        if all(cell.is_time for cell in distinct):
-            mark = scaling.decimal_mark(distinct, mark, repr)
-            values = {cell: _as_number(cell, mark, own_unit, unit) for cell in distinct}
-            return np.array([values.get(cell, np.nan) for cell in cells])
-    return np.array([f"{cell.text} {own_unit}".strip() for cell in cells])
+def _order_for(column: _Column, all_dates: list[dates.Written]) -> str:
+    """The file's other dates may tell what its own do not."""
+    with suppress(InputError):
+        return dates.order_of(_dates_in(column).values())
+    return dates.order_of(all_dates)
 
 
-def _as_date(cell: Cell) -> str:
-    """03/04/2025 is left as text, as it may be March or April."""
-    if dotted := _DOTTED_DATE.fullmatch(cell.text):
-        return f"{dotted[3]}-{dotted[2]:0>2}-{dotted[1]:0>2}{dotted[4]}"
-    if cell.kind is Kind.DATE and not re.fullmatch(r"\d{4}-[\d :T-]+", cell.text):
-        raise ValueError(cell.text)
-    return cell.text if cell.kind is Kind.DATE else "NaT"
+def _as_dates(column: _Column, others: list[_Column], order: str) -> NDArray[Any]:
+    """The time of day may have a column of its own."""
+    moments = {cell: date.moment(order) for cell, date in _dates_in(column).items()}
+    values = np.array([moments.get(cell) for cell in column.cells], "datetime64[s]")
+    if clock := _clock_for(column, others):
+        seconds = np.nan_to_num(_as_numbers(clock._replace(unit=""), _SECONDS, "."))
+        values += seconds.astype("timedelta64[s]")
+    return values
 
 
-def _as_number(cell: Cell, mark: str, own_unit: str, unit: str) -> float:
-    """Raises KeyError if it has a unit and the times have none."""
-    total = 0.0
-    for number, stated in cell.parts():
-        value = float(scaling.value_of(number, cell, mark, repr))
-        stated = stated or own_unit
-        total += value * SECONDS_IN[stated] / SECONDS_IN[unit] if stated else value
-    return total
+def _clock_for(column: _Column, others: list[_Column]) -> _Column | None:
+    days = _dates_in(column).values()
+    are_whole_days = bool(days) and not any(any(date.clock) for date in days)
+    return next((other for other in others if are_whole_days and other.are_times_of_day), None)
+
+
+def _as_numbers(column: _Column, amounts: Amounts, mark: str) -> NDArray[Any]:
+    for cell in column.filled:
+        if not cell.is_time and not dates.written(cell.text):
+            kinds = "" if column.role is Role.WEIGHT else ", nor a date with its year"
+            raise InputError(f"{cell!r} is not a number{kinds}")
+    if not all(cell.is_time for cell in column.filled):
+        raise InputError("some are numbers and some are dates")
+    values = amounts.values(column.filled, mark, column.unit)
+    return np.array([values.get(cell, np.nan) for cell in column.cells])
+
+
+def _remarks(
+    column: _Column, others: list[_Column], values: NDArray[Any], amounts: Amounts, work: float
+) -> Iterator[str]:
+    if others and column.title and not _clock_for(column, others):
+        yield f"{column.role.value} from {column.title}"
+    are_numbers = values.dtype.kind == "f" and bool(column.filled)
+    if column.role is Role.DUE and are_numbers and amounts.unit:
+        are_bare = not column.unit and all(cell.kind is Kind.NUMBER for cell in column.filled)
+        are_too_soon = np.nanmax(values) < work  # as if they were in days
+        if are_bare and (amounts.is_open or are_too_soon):
+            yield f"due dates taken as {UNIT_NAMES[amounts.bare_unit]}"
+
+
+def _doubts(
+    column: _Column, values: NDArray[Any], amounts: Amounts
+) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each with the choices that settle it."""
+    noun, filled = column.role.value, column.filled
+    if column.role is Role.RELEASE:
+        for cell in [c for c in column.cells if c.kind is Kind.PLACEHOLDER][:1]:
+            yield f"a job with the release date {cell!r} is read as ready from the start", ()
+        if values.dtype.kind == "f" and amounts.guesses_unit(filled, column.unit):
+            yield amounts.guess_in_words(noun), ("unit",)
+    if any(date.is_in_utc for date in _dates_in(column).values()):
+        yield f"the {noun} are in UTC, so --plan-start must be too", ()
+    if column.role is Role.WEIGHT or column.unit or values.dtype.kind != "f" or not filled:
+        return
+    if column.are_times_of_day:
+        text = (
+            f"the {noun} are counted from the start of the plan, but may be times of day; "
+            "write their dates with them, or (h) in their title"
+        )
+        yield text, ()
+    first, last = _DAY_NUMBERS
+    if all(cell.is_exact and first <= cell.roughly(".") <= last for cell in filled):
+        text = (
+            f"{noun} such as {filled[0].text} are read as numbers, but may be a spreadsheet's "
+            "dates; format them as dates, or write their unit in their title"
+        )
+        yield text, ()

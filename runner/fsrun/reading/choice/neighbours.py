@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.reading import words
-from fsrun.reading.choice.attachments import attach_figures, attach_setups
+from fsrun.reading.choice.attachments import attach_figures
 from fsrun.reading.choice.finding import Rivals
+from fsrun.reading.choice.setups.sources import doubt_of_unread
 from fsrun.reading.layouts.reading import Doubt, Reading
 from fsrun.reading.layouts.table import Table, picked, timed, timed_indices, timed_titles
 from fsrun.reading.roles import KEPT, Role
@@ -27,7 +28,13 @@ class Aside(NamedTuple):
     why: str
     is_sure: bool = True
 
+    @property
+    def is_in_doubt(self) -> bool:
+        return not self.is_sure or self.role is Role.SETUP
+
     def doubt(self, plan: Reading) -> Doubt:
+        if self.is_sure:
+            return doubt_of_unread(f"{self.reading.sheet.origin}, cells {self.reading.corners}")
         text = (
             f"{self.reading.sheet.origin}, cells {self.reading.corners}: left out as "
             f"{self.role.value} ({self.why}), but may be an instance; --cells {plan.area} or "
@@ -52,7 +59,6 @@ def tell_apart(panels: list[list[Rivals]]) -> tuple[list[Rivals], list[Aside]]:
                 asides[reading] = aside
     instances = [rivals for panel in panels for rivals in panel if rivals[0] not in asides]
     for reading in instances[0] if len(instances) == 1 else ():
-        attach_setups(reading, [a.reading for a in asides.values() if a.role is Role.SETUP])
         attach_figures(reading, list(asides))
     return instances, list(asides.values())
 

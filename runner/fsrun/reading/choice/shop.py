@@ -32,6 +32,17 @@ class Shop:
     def used(self, side: Rows) -> list[Line]:
         return list(chain.from_iterable(self.sums(side)))
 
+    def count_in_file(self, side: Rows) -> int:
+        """Whether the user chose them or not."""
+        return len(self.reading.lines_of_times(self.side(side)))
+
+    def indices_in_file(self, side: Rows) -> list[int]:
+        """Of those that are used, among those."""
+        index_of = {
+            line: at for at, line in enumerate(self.reading.lines_of_times(self.side(side)))
+        }
+        return [index_of[line] for line in self.used(side)]
+
     def cells(self, line: Line) -> list[Cell]:
         """A line's cells on the jobs or the machines that cross it, in their order."""
         return picked(line, self._indices[other_side(self.side_of(line))])

@@ -13,6 +13,7 @@ from fsrun.problem.units import SECONDS_IN, UNIT_NAMES
 from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.cells.durations import Part, is_open_clock
 from fsrun.reading.choice import scaling
+from fsrun.reading.choice.amounts import Amounts
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choices import Choices
 from fsrun.reading.layouts.reading import Doubt
@@ -27,7 +28,8 @@ class Times(NamedTuple):
     decimals: int
     unit: str
     doubts: list[Doubt]
-    remark: str = ""  # on how clock times are read
+    remark: str  # on how clock times are read
+    amounts: Amounts  # for the figures beside them
 
 
 class _Entry(NamedTuple):
@@ -40,7 +42,8 @@ class _Entry(NamedTuple):
 def times_of(shop: Shop, choices: Choices) -> Times:
     origin = shop.reading.sheet.origin
     entries, indices = _distinct_entries(shop, choices)
-    values, unit = _in_one_unit(shop, entries, choices)
+    values, units = _in_one_unit(shop, entries, choices)
+    unit = min(units, key=SECONDS_IN.__getitem__, default="")
     counts = np.bincount(indices.ravel()).tolist()
     decimals = scaling.decimals_that_fit(values, counts, origin)
     doubts = _doubts_of_units(shop, entries, indices, unit)
@@ -51,7 +54,9 @@ def times_of(shop: Shop, choices: Choices) -> Times:
     times, decimals = _added_up(shop, scaled[indices], decimals)
     clocks = (entry for entry in entries if _is_open_clock(entry))
     remark = next((f"{e.cell.text} as {_clock_format(e, choices)}" for e in clocks), "")
-    return Times(times, decimals, unit, doubts, remark)
+    stated = choices.unit or shop.reading.unit
+    amounts = Amounts(unit, stated or unit, len(units) > 1 and not stated, choices.unit == "s")
+    return Times(times, decimals, unit, doubts, remark, amounts)
 
 
 def _distinct_entries(shop: Shop, choices: Choices) -> tuple[list[_Entry], NDArray[np.intp]]:
@@ -73,8 +78,10 @@ def _distinct_entries(shop: Shop, choices: Choices) -> tuple[list[_Entry], NDArr
     return [_Entry(cells[code], _UNITS[unit]) for code, unit in found], indices.reshape(codes.shape)
 
 
-def _in_one_unit(shop: Shop, entries: list[_Entry], choices: Choices) -> tuple[list[Decimal], str]:
-    """The finest that occurs, so that no value needs rounding."""
+def _in_one_unit(
+    shop: Shop, entries: list[_Entry], choices: Choices
+) -> tuple[list[Decimal], set[str]]:
+    """The finest of the units that occur, so that no value needs rounding. With all of those."""
 
     def place(cell: Cell) -> str:
         return _place_of(shop, cell)
@@ -95,7 +102,7 @@ def _in_one_unit(shop: Shop, entries: list[_Entry], choices: Choices) -> tuple[l
         )
         for (cell, _), own in zip(entries, parts, strict=True)
     ]
-    return values, finest
+    return values, units
 
 
 def _parts(entry: _Entry, choices: Choices) -> list[Part]:

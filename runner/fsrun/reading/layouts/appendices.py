@@ -2,16 +2,25 @@
 
 from collections.abc import Callable, Iterator
 from itertools import islice, takewhile
+from typing import NamedTuple
 
 from fsrun.reading import labels, words
+from fsrun.reading.cells.cell import EMPTY
 from fsrun.reading.cells.sheet import Row
 from fsrun.reading.layouts import orientation
 from fsrun.reading.layouts.reading import Mark, Reading
 from fsrun.reading.layouts.routes import check_routes, heads_routes
+from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
+from fsrun.reading.layouts.setups.titles import unit_in
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
 _NONE = "-1"  # in Reldue lines
 _MOST_TITLES = 3  # lines above a matrix
+
+
+class _Square(NamedTuple):
+    titles: list[Row]
+    rows: list[Row]
 
 
 def read_appendices(reading: Reading) -> None:
@@ -54,8 +63,8 @@ def _reldue(reading: Reading) -> int:
     if len(rows) not in _job_counts(reading):
         return 0
     for role, at in ((Role.RELEASE, 0), (Role.DUE, 1), (Role.WEIGHT, 3)):
-        cells = [row.filled[at] for row in rows]
-        if any(cell.text != _NONE for cell in cells):
+        cells = [EMPTY if row.filled[at].text == _NONE else row.filled[at] for row in rows]
+        if any(cell.text for cell in cells):
             reading.figures[role] = cells
             reading.marks.append(Mark(role, rows, [at]))
     reading.marks.append(Mark(Role.TITLES, [*islice(_rest(reading), 1), *rows]))
@@ -66,7 +75,8 @@ def _reldue(reading: Reading) -> int:
 def _titled_figures(reading: Reading) -> int:
     """A title such as "Due dates", and a number for each job beside it or below it."""
     first, counts = next(_rest(reading)), _job_counts(reading)
-    role = words.role_of(" ".join(cell.text for cell in first.filled if not cell.is_figure))
+    title = " ".join(cell.text for cell in first.filled if not cell.is_figure)
+    role = words.role_of(title)
     if not role or role not in FOR_EACH_JOB:
         return 0
     rows, cells = [first], [cell for cell in first.filled if cell.is_figure]
@@ -78,7 +88,7 @@ def _titled_figures(reading: Reading) -> int:
         cells += row.filled
     if len(cells) not in counts:
         return 0
-    reading.figures[role] = cells
+    reading.take_figures(role, cells, words.unit_in(title))
     reading.marks.append(Mark(role, rows))
     count_jobs(reading, len(cells))
     return len(rows)
@@ -89,33 +99,42 @@ def _setup_matrices(reading: Reading) -> int:
     is_titled = words.role_of(next(_rest(reading)).text[:80]) is Role.SETUP
     for jobs in _job_counts(reading) if is_titled or reading.has_size else ():
         machines = sum(reading.table.shape) - jobs
-        matrices, taken = _squares(reading, jobs, machines)
-        is_enough = len(matrices) == machines > 1 or (is_titled and len(matrices) == 1)
+        squares = _squares(reading, jobs, machines)
+        is_enough = len(squares) == machines > 1 or (is_titled and bool(squares))
         # Rows of two numbers may be further instances with their size lines.
-        is_telling = is_titled or jobs > 2 or all(map(_has_empty_diagonal, matrices))
+        is_telling = is_titled or jobs > 2 or all(_has_empty_diagonal(s.rows) for s in squares)
         if jobs > 1 and is_enough and is_telling:
-            reading.setups = [[row.filled for row in rows] for rows in matrices]
-            reading.marks.append(Mark(Role.SETUP, list(islice(_rest(reading), taken))))
+            unit = unit_in(row.text for row in squares[0].titles)
+            reading.setups = [_as_setups(reading, square, unit) for square in squares]
+            rows = [row for square in squares for row in (*square.titles, *square.rows)]
+            reading.marks.append(Mark(Role.SETUP, rows))
             count_jobs(reading, jobs)
-            return taken
+            return len(rows)
     return 0
 
 
-def _squares(reading: Reading, side: int, most: int) -> tuple[list[list[Row]], int]:
-    """With how many rows they take up, their titles included."""
-
+def _squares(reading: Reading, side: int, most: int) -> list[_Square]:
     def is_a_title(row: Row) -> bool:
         return row.figures < 2 and not row.is_bare
 
-    squares, taken = list[list[Row]](), 0
+    squares, taken = list[_Square](), 0
     while len(squares) < most:
-        titles = len(list(takewhile(is_a_title, islice(_rest(reading, taken), _MOST_TITLES))))
-        rows = _bare_rows(reading, taken + titles, side)
+        titles = list(takewhile(is_a_title, islice(_rest(reading, taken), _MOST_TITLES)))
+        rows = _bare_rows(reading, taken + len(titles), side)
         if [row.figures for row in rows] != [side] * side:
             break
-        squares.append(rows)
-        taken += titles + side
-    return squares, taken
+        squares.append(_Square(titles, rows))
+        taken += len(titles) + side
+    return squares
+
+
+def _as_setups(reading: Reading, square: _Square, usual_unit: str) -> SetupTable:
+    sheet, titles = reading.sheet, [row.text for row in reversed(square.titles)]
+    matrix = Matrix([row.filled for row in square.rows])
+    place, unit = sheet.place(square.rows[0]), unit_in(titles) or usual_unit
+    return SetupTable(
+        sheet, [matrix], titles, "the lines below the times", place, unit, is_titled=True
+    )
 
 
 def _has_empty_diagonal(rows: list[Row]) -> bool:

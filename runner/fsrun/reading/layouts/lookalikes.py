@@ -34,6 +34,8 @@ def _title_may_mislead(line: Line, lines: list[Line]) -> bool:
     title = line.title
     if line.role in (Role.TIMES, Role.NAMES) or line.suspicion or not title:
         return False
+    if words.is_a("family", title) and not line.is_row:
+        return False
     if line.role is Role.CODE:  # "Process" may be a machine and "Model" a job, but not "Part no."
         is_a_kind = words.is_a("job" if line.is_row else "machine", title)
         numbers = [cell.text for cell in line.cells if cell.is_figure]

@@ -88,7 +88,7 @@ def _gathered(sheet: Sheet, columns: list[Line], found: Columns, body: list[Row]
         return Table.faulty(str(fault))
     route, times = list(next(iter(jobs.values()))), _with_units(found.time, columns)
     setups = [column for column in columns if column.role is Role.SETUP and column.has_numbers][:1]
-    figures = [column for column in columns if column.role in FOR_EACH_JOB]
+    figures = [column for column in columns if column.role in FOR_EACH_JOB or _groups_jobs(column)]
 
     def cells_of(operations: _Operations) -> list[Cell]:
         rows = [operations[machine] for machine in route]
@@ -104,6 +104,12 @@ def _gathered(sheet: Sheet, columns: list[Line], found: Columns, body: list[Row]
     table.name_lines(table.columns[0], list(jobs))
     table.fault = check_routes([(places[min(own.values())], list(own)) for own in jobs.values()])
     return table
+
+
+def _groups_jobs(column: Line) -> bool:
+    """Setups may go by it."""
+    is_a_kind = words.is_a("family", column.title) or words.is_a("kind", column.title)
+    return is_a_kind and column.role in (Role.NOTE, Role.CODE)
 
 
 def _by_job(found: Columns, places: list[str], mark: str) -> dict[str, _Operations]:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from fsrun.reading.cells.cell import Cell
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.choices import column_letters
+from fsrun.reading.layouts.setups.tables import SetupTable
 from fsrun.reading.layouts.table import Line, Table
 from fsrun.reading.roles import Role, Rows
 
 Leanings = dict[Rows, int]
 """What the rows may be, with the weight of the evidence for it."""
-Matrix = Sequence[Sequence[Cell]]
 
 
 class Fit(IntEnum):
@@ -63,7 +63,7 @@ class Reading:
     marks: list[Mark] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     figures: dict[Role, Sequence[Cell]] = field(default_factory=dict)  # for each job
-    setups: list[Matrix] = field(default_factory=list)  # for each machine, or one for all
+    setups: list[SetupTable] = field(default_factory=list)  # those that its layout provides for
     attached: list["Reading"] = field(default_factory=list)  # other tables that gave it figures
 
     @property
@@ -100,6 +100,11 @@ class Reading:
     def lines_of_times(self, lines: list[Line]) -> list[Line]:
         """Whether the user chose them or not."""
         return [line for line in lines if line.role in (Role.TIMES, Role.UNCHOSEN)]
+
+    def take_figures(self, role: Role, cells: Sequence[Cell], unit: str) -> None:
+        """`unit` is that of their title."""
+        is_a_time = role in (Role.DUE, Role.RELEASE)
+        self.figures[role] = [cell.with_unit(unit) for cell in cells] if is_a_time else cells
 
     def lean(self, rows: Rows, weight: int) -> None:
         if rows in self.leanings:

@@ -8,8 +8,10 @@ from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.cells.document import Value
 from fsrun.reading.layouts.appendices import count_jobs
 from fsrun.reading.layouts.headings import side_counted
-from fsrun.reading.layouts.nested.grids import as_grid, flat
-from fsrun.reading.layouts.reading import Mark, Matrix, Reading
+from fsrun.reading.layouts.nested.grids import flat
+from fsrun.reading.layouts.reading import Doubt, Mark, Reading
+from fsrun.reading.layouts.setups.nested import nested_setups
+from fsrun.reading.layouts.setups.titles import speaks_of_money
 from fsrun.reading.layouts.table import timed
 from fsrun.reading.roles import FOR_EACH_JOB, KEPT, SYMBOLS, Role, Rows
 
@@ -54,18 +56,22 @@ def unit_among(members: Members) -> str:
     return next(filter(None, map(words.unit_named, stated)), "")
 
 
-def take_member(reading: Reading, key: str, value: Value) -> None:
+def take_member(reading: Reading, key: str, value: Value, has_families: bool) -> None:
+    """With families, the size of the setups does not count the jobs."""
     if isinstance(value, Cell) and value.kind is not Kind.NUMBER:
         return
     symbols = SYMBOLS | {"s": Role.SETUP}
     role = words.role_of(key) or words.hint_of(key) or symbols.get(key.lower(), Role.UNKNOWN)
     role, cells = Role.STEPS if words.is_a("route", key) else role, flat(value)
-    if role in FOR_EACH_JOB and cells and len(cells) in reading.table.shape:
-        reading.figures[role] = _in_job_order(reading, value, cells)
+    if words.is_a("family", key):
+        role = Role.FAMILY
+    elif role is Role.SETUP and speaks_of_money(key):
+        role = Role.PRICE
+    if role in (*FOR_EACH_JOB, Role.FAMILY) and cells and len(cells) in reading.table.shape:
+        reading.take_figures(role, _in_job_order(reading, value, cells), words.unit_in(key))
         count_jobs(reading, len(cells))
-    elif role is Role.SETUP and (matrices := _matrices(value, reading.table.shape)):
-        reading.setups = matrices
-        count_jobs(reading, len(matrices[0]))
+    elif role is Role.SETUP:
+        role = _take_setups(reading, key, value, has_families)
     elif role in KEPT:
         role = Role.UNKNOWN
     reading.marks.append(Mark(role, [], name=key))
@@ -79,12 +85,20 @@ def _in_job_order(reading: Reading, value: Value, cells: list[Cell]) -> Sequence
     return cells
 
 
-def _matrices(value: Value, shape: tuple[int, int]) -> list[Matrix]:
-    """One, or several, if each has a row and a column for every job."""
-    if isinstance(value, Cell):
-        return []
-    whole, parts = as_grid(value), value.values() if isinstance(value, dict) else value
-    grids = [whole] if whole and not whole.rows_are else list(map(as_grid, parts))
-    bodies: list[Matrix] = [grid.body for grid in grids if grid]
-    sides = {len(line) for body in bodies for line in (body, *body)}
-    return bodies if len(bodies) == len(grids) and len(sides) == 1 and sides <= set(shape) else []
+def _take_setups(reading: Reading, key: str, value: Value, has_families: bool) -> Role:
+    """A key that is only a letter may stand for anything."""
+    table, is_a_letter = nested_setups(reading.sheet, key, value), len(key) == 1
+    size = len(table.matrices[0].cells) if table and table.matrices else 0
+    if table and (size in reading.table.shape or not is_a_letter):
+        table.unit = table.unit or reading.unit
+        reading.setups.append(table)
+        if size in reading.table.shape and not has_families:
+            count_jobs(reading, size)
+        return Role.SETUP
+    if not is_a_letter:
+        text = (
+            f"{reading.sheet.origin}, key {key}: left out, as it is no matrix, but may be setups; "
+            "write them as [machine][from][to], or else --setups none settles it"
+        )
+        reading.doubts.append(Doubt(text, ("setups",)))
+    return Role.UNKNOWN

@@ -62,9 +62,11 @@ def _complete(reading: Reading, holder: Holder, sides: _Sides) -> None:
     reading.title, reading.has_size = holder.title, True
     reading.unit = unit_among(holder.beside) or words.unit_in(holder.key) or reading.unit
     used = (*sides["jobs"].keys, *sides["machines"].keys, "columns", "index")
+    titles = [*holder.beside, *(column.title for column in reading.table.columns)]
+    has_families = any(words.is_a("family", title) for title in titles)
     for key, value in holder.beside.items():
         if key not in used:
-            take_member(reading, key, value)
+            take_member(reading, key, value, has_families)
     if holder.rivals:
         first, second = holder.key, holder.rivals[0]
         text = (

@@ -1,0 +1,112 @@
+"""Finds the machines that each matrix of setups is for, by the names in its titles."""
+
+from typing import NamedTuple
+
+from fsrun.errors import InputError
+from fsrun.notices import counted, listed
+from fsrun.reading import labels, words
+from fsrun.reading.layouts.setups import titles
+from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
+
+_LONGEST_NAME = 2  # words of a title that may be a machine's name, and not prose
+
+
+class Claim(NamedTuple):
+    """What the titles of a matrix say."""
+
+    table: SetupTable
+    machines: list[int]  # those that they name
+    number: int | None = None  # as in "M0" or "Machine 2"
+    unknown: str = ""  # a title with words that may name yet another
+    is_a_name: bool = False  # and those words stand where only a machine's name can
+
+
+def claim_of(table: SetupTable, matrix: Matrix, names: list[str]) -> Claim:
+    """`names` are those of the file's machines, and may be empty."""
+    subjects, unknown = list(map(_subject, names)), ""
+    for title in [matrix.machine] if matrix.machine else table.titles:
+        if exact := [at for at, name in enumerate(names) if _are_same(name, title)]:
+            return Claim(table, exact)
+        machines, rest = _named_in(title, subjects)
+        if machines:
+            return Claim(table, machines, unknown=title * bool(rest))
+        if rest[-1:] and rest[-1].isdecimal() and rest[:-1] in ([], ["m"], ["mc"]):
+            return Claim(table, [], int(rest[-1]), title, is_a_name=True)
+        is_like_a_name = len(rest) <= _LONGEST_NAME or words.mentions("process", " ".join(rest))
+        is_only_a_letter = len(words.plain(title)) == 1
+        if (rest and is_like_a_name) or is_only_a_letter:
+            unknown = unknown or title
+    is_a_name = bool(matrix.machine and titles.own_words(matrix.machine))
+    return Claim(table, [], unknown=matrix.machine if is_a_name else unknown, is_a_name=is_a_name)
+
+
+def shared_out(claims: list[Claim], names: list[str]) -> dict[int, int]:
+    """The index of each machine's matrix, if it has one."""
+    claims = _with_numbers_resolved(claims, names)
+    general = [index for index, claim in enumerate(claims) if not claim.machines]
+    for claim in (claims[index] for index in general):
+        if claim.is_a_name or (claim.unknown and len(claims) > 1):
+            known = listed([name or str(number) for number, name in enumerate(names, 1)])
+            raise _fault(claim, f"{claim.unknown!r} names none of the machines, which are {known}")
+    if len(general) == len(claims) == len(names) > 1 and _are_on_one_sheet(claims):
+        return dict(enumerate(general))
+    if len(general) > 1:
+        raise _fault(
+            claims[general[1]],
+            f"is one of {len(general)} tables of setups that name none of the "
+            f"{counted(len(names), 'machine')}; write each one's machine above it, or choose a "
+            "sheet with --setups",
+        )
+    shares: dict[int, int] = {}
+    for index, claim in enumerate(claims):
+        for machine in claim.machines:
+            if shares.setdefault(machine, index) != index:
+                name = names[machine] or f"machine {machine + 1}"
+                raise _fault(claim, f"is a second table of setups for {name}; keep one")
+    return {machine: index for index in general for machine in range(len(names))} | shares
+
+
+def _fault(claim: Claim, text: str) -> InputError:
+    return InputError(f"{claim.table.place}: {text}")
+
+
+def _are_on_one_sheet(claims: list[Claim]) -> bool:
+    return len({claim.table.sheet.origin for claim in claims}) == 1
+
+
+def _are_same(name: str, title: str) -> bool:
+    return bool(words.plain(name)) and words.plain(name) == words.plain(title)
+
+
+def _subject(name: str) -> list[str]:
+    """ "Saw" of "Saw time (min)". A bare number is none, as any title may have one."""
+    own = words.without_time_words(name).split() or words.plain(name).split()
+    return [] if all(map(str.isdecimal, own)) else own
+
+
+def _named_in(title: str, subjects: list[list[str]]) -> tuple[list[int], list[str]]:
+    """With the title's other words. Longer names go first, so that "Saw 2" is not also "Saw"."""
+    text, machines = f" {words.unbracketed(title)} ", list[int]()
+    is_prose = len(text.split()) > _LONGEST_NAME + 1
+    for subject in sorted(filter(None, subjects), key=len, reverse=True):
+        phrase = f" {' '.join(subject)} "
+        if phrase in text and not (is_prose and len(phrase.strip()) == 1):
+            machines += [at for at, other in enumerate(subjects) if other == subject]
+            text = text.replace(phrase, " ")
+    return machines, titles.own_words(text)
+
+
+def _with_numbers_resolved(claims: list[Claim], names: list[str]) -> list[Claim]:
+    """By the numbers in the machines' names, or else by their places."""
+    numbers = [claim.number for claim in claims if claim.number is not None]
+    own = [labels.numbers_in(name) for name in names]
+    if all(len(found) == 1 for found in own) and len({found[0] for found in own}) == len(own):
+        machine_of = {found[0]: machine for machine, found in enumerate(own)}
+    elif not any(names) or len(numbers) == len(names):
+        machine_of = {machine + (0 not in numbers): machine for machine in range(len(names))}
+    else:
+        machine_of = {}
+    return [
+        Claim(claim.table, [machine_of[claim.number]]) if claim.number in machine_of else claim
+        for claim in claims
+    ]

@@ -1,0 +1,116 @@
+"""A sheet from which tables of setups are cut out, one after another."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fsrun.reading.cells.cell import EMPTY, Cell
+from fsrun.reading.cells.sheet import Row, Sheet, trimmed
+from fsrun.reading.choices import column_letters
+from fsrun.reading.layouts.setups import titles
+from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
+
+_MOST_HEADINGS = 4  # lines
+_LONGEST_FAR_HEADING = 3  # words
+_NO_ROW = Row(0, [])
+
+
+class Canvas:
+    """Rows are known by their index, which stays the same when their cells are cut."""
+
+    def __init__(self, sheet: Sheet, is_chosen: bool) -> None:
+        """`is_chosen` if the user says that it holds setups."""
+        self.sheet, self.rows = sheet, list(sheet.rows)
+        self.is_about_setups = is_chosen or titles.speaks_of_setups(sheet.title)
+        self.tables: list[SetupTable] = []
+        self._notes: list[str] = []  # these hold for the later tables too
+
+    def row(self, index: int) -> Row:
+        return self.rows[index] if 0 <= index < len(self.rows) else _NO_ROW
+
+    def cells(self, index: int, columns: range) -> list[Cell]:
+        cells = self.row(index).cells[columns.start : columns.stop]
+        return cells + [EMPTY] * (len(columns) - len(cells))
+
+    def text(self, index: int, columns: range) -> str:
+        return " ".join(cell.text for cell in self.cells(index, columns) if cell.text)
+
+    def is_apart(self, index: int) -> bool:
+        """Whether an empty line stands above it."""
+        return self.row(index).follows_gap
+
+    def possible_headers(self) -> Iterator[int]:
+        """Passing over rows that are like the one above keeps a large file fast."""
+        for index in range(len(self.rows)):
+            row, above = self.rows[index], self.row(index - 1)
+            is_alike = (len(row.cells), row.figures) == (len(above.cells), above.figures)
+            if len(row.cells) > 1 and not (is_alike and row.figures and not row.follows_gap):
+                yield index
+
+    def headings(self, top: int, columns: range) -> dict[int, str]:
+        """The lines of text just above a table, the nearest first."""
+        found, is_far = dict[int, str](), False
+        for index in range(top - 1, max(top - 1 - _MOST_HEADINGS, -1), -1):
+            whole = self.sheet.rows[index].cells[columns.start : columns.stop]
+            text = self.text(index, columns)
+            is_cut = not text and any(cell.text for cell in whole)
+            if is_cut or not _is_a_heading([cell for cell in whole if cell.text]):
+                break
+            is_far = is_far or self.is_apart(index + 1) or not text
+            is_short = len(text.split()) <= _LONGEST_FAR_HEADING
+            if text and (not is_far or is_short or _is_a_note(text)):
+                found[index] = text
+        return found
+
+    def cut(
+        self, rows: range, columns: range, matrices: list[Matrix], corner: str = ""
+    ) -> SetupTable:
+        """With the titles above it, and a note below."""
+        headings = self.headings(rows.start, columns)
+        below = self.text(rows.stop, columns)
+        is_a_footnote = bool(below) and _is_a_note(below) and not self.row(rows.stop + 1).figures
+        self._notes += [text for text in headings.values() if _is_a_note(text)]
+        self._notes += [below] * is_a_footnote
+        own = list(filter(None, [corner, *headings.values(), self.sheet.title]))
+        first, last = (self.sheet.rows[index].number for index in (rows[0], rows[-1]))
+        area = f"cells {column_letters(columns[0])}{first}:{column_letters(columns[-1])}{last}"
+        table = SetupTable(self.sheet, matrices, own, area, f"{self.sheet.origin}, {area}")
+        table.unit = titles.unit_in([*own, *self.notes])
+        is_named = any(map(titles.speaks_of_setups, [*own, *self.notes]))
+        table.is_titled = self.is_about_setups or is_named
+        for index in (*headings, *rows):
+            self._blank(index, columns)
+        self.tables.append(table)
+        return table
+
+    @property
+    def notes(self) -> list[str]:
+        """The latest first."""
+        return self._notes[::-1]
+
+    def rest(self) -> Sheet:
+        if not self.tables:
+            return self.sheet
+        rows, follows_gap = list[Row](), False
+        for row in self.rows:
+            if row.cells:
+                rows.append(replace(row, follows_gap=True) if follows_gap else row)
+            follows_gap = not row.cells
+        return replace(self.sheet, rows=rows)
+
+    def _blank(self, index: int, columns: range) -> None:
+        cells = self.rows[index].cells
+        kept = [*cells[: columns.start], *[EMPTY] * len(columns), *cells[columns.stop :]]
+        self.rows[index] = replace(self.rows[index], cells=trimmed(kept))
+
+
+def _is_a_heading(cells: list[Cell]) -> bool:
+    """It may end in a number, as "Machine 2" does where spaces separate cells."""
+    figures = [at for at, cell in enumerate(cells) if cell.is_figure]
+    is_numbered = figures == [len(cells) - 1] != [0]
+    return not figures or (is_numbered and titles.is_usual(cells[-2].text))
+
+
+def _is_a_note(text: str) -> bool:
+    """Whether it speaks of setups, or only of their unit or their direction."""
+    is_only_a_unit = bool(titles.unit_in([text])) and not titles.own_words(text)
+    return titles.speaks_of_setups(text) or is_only_a_unit or bool(titles.rows_by_note(text))
