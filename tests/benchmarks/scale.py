@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from fsrun.analysis.ranking import rank_variants
+from fsrun.analysis.ranking import rank_sweep
 from fsrun.engine.sweep.resuming import resumed
 from fsrun.request.sweep import Settings, resolve
 
@@ -56,7 +56,7 @@ def measure(tasks):
         second_peak, resume = timed(lambda: command(seeds, out))
         with resumed(sweep, Path(out)) as (_, grid, _):
             assert grid.done.all()
-        _, summarise = timed(lambda: rank_variants(grid))
+        _, summarise = timed(lambda: rank_sweep(grid))
         parts = len(list(Path(out, "runs").iterdir()))
     print(
         f"| {tasks:,} | {run:.1f} | {tasks / run:,.0f} | {plan:.3f} | {resume:.1f} | "

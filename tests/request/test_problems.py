@@ -14,14 +14,9 @@ from fsrun.request.inputs import posed_instances, split_list
 from fsrun.request.sweep import Settings, resolve
 from fsrun.request.terms import parse_terms
 from support.examples import TOY, TOY_TEXT
+from support.problems import SETUPS, write_plan
 
-TIMES = TOY.times.tolist()
-SETUPS = [[[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, 9], [1, 2, 3, 0]]] * 3
 FIRST, SECOND = "I_0,2_0,2_50_10_1", "I_0,2_0,2_50_10_2"
-
-
-def write_plan(name="plan.json", **figures):
-    Path(name).write_text(json.dumps({"rows": "jobs", "times": TIMES} | figures))
 
 
 @pytest.fixture

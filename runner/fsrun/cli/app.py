@@ -234,6 +234,7 @@ def verify(
     bounds: options.Bounds = None,
     export: Path | None = None,
     replay: str = "10s",
+    problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
 ) -> int:
     """Check solutions and proven bounds with plain code, and compare with the published values.
@@ -241,12 +242,24 @@ def verify(
     Args:
         solutions: A table of solutions, a results folder or a bare permutation.
         instances: Any that are not in the catalogue, or the one that a bare permutation is for.
-        export: Write the records to this file, in the format of Brunner's table.
-        replay: How long to replay pieces of proofs, or `all`. By default, `10s`.
+        export: Write the plain makespan's records to this file, in the format of Brunner's table.
+        replay: How long to replay pieces of proofs, and to look for orders below a run's lower
+            bound; or `all`. By default, `10s`.
     """
-    from fsrun.cli.commands.verify import run_verify
+    from fsrun.cli.commands.verify import VerifySettings, run_verify
 
-    return run_verify(solutions, instances, bounds, export, replay, reading.as_choices())
+    settings = VerifySettings(
+        solutions=solutions,
+        instances=instances,
+        bounds=bounds,
+        export=export,
+        replay=replay,
+        choices=reading.as_choices(),
+        terms=problem.as_terms(),
+        objective=problem.objective,
+        shop=problem.shop,
+    )
+    return run_verify(settings)
 
 
 @app.command(sort_key=5)
@@ -318,7 +331,13 @@ app.command(_instances)
 
 
 @_instances.default
-def instances(listed: str = "taillard", /, *, reading: options.Reading = options.AS_FOUND) -> int:
+def instances(
+    listed: str = "taillard",
+    /,
+    *,
+    problem: options.Problem = options.USUAL,
+    reading: options.Reading = options.AS_FOUND,
+) -> int:
     """List instances with their published bounds.
 
     Args:
@@ -326,7 +345,7 @@ def instances(listed: str = "taillard", /, *, reading: options.Reading = options
     """
     from fsrun.cli.commands.listings import list_instances
 
-    list_instances(listed, reading.as_choices())
+    list_instances(listed, reading.as_choices(), problem.as_terms())
     return DONE
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fsrun.errors import InputError
 from fsrun.notices import counted, listed, tell, warn
 from fsrun.problem.instance import Instance
+from fsrun.results.stated import extras_of
 from fsrun.solvers.variants import FOR_ALL_SHOPS, Variant
 
 
@@ -17,9 +18,8 @@ def check_applies(variant: Variant, instances: Iterable[Instance]) -> None:
 
 def only_for_the_plain_makespan(subject: str, instance: Instance, cure: str) -> InputError:
     model = instance.model
-    extras = ["setups"] * bool(model.setups) + ["release"] * (model.release is not None)
     if replace(model, setups=None, release=None).is_classic:
-        cure += f", or give --ignore {','.join(extras)}"
+        cure += f", or give --ignore {','.join(extras_of(model))}"
     return InputError(
         f"{subject} is only for the plain makespan, but the problem on {instance.name} is "
         f"{model.label}; {cure}"

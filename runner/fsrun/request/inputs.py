@@ -108,10 +108,13 @@ def parse_duration(text: str | None) -> float:
 
 
 def named_instances(
-    words: str | Sequence[InstanceLike], folder: Path = Path(), choices: Choices = NO_CHOICES
+    words: str | Sequence[InstanceLike],
+    folder: Path = Path(),
+    choices: Choices = NO_CHOICES,
+    terms: Terms | None = None,
 ) -> list[Instance]:
-    """As they are read, with no problem posed on them."""
-    return list(_each_instance(words, folder, choices, None))
+    """As they are read, for the caller to pose on the `terms`."""
+    return list(_each_instance(words, folder, choices, terms))
 
 
 def posed_instances(
@@ -120,9 +123,12 @@ def posed_instances(
     choices: Choices = NO_CHOICES,
     terms: Terms = USUAL_TERMS,
 ) -> list[Instance]:
-    """Only their models keep the setups, which can be large, so they cannot be posed again."""
-    each = _each_instance(words, folder, choices, terms)
-    return [replace(pose(instance, terms), setups=None) for instance in each]
+    return [posed_for_good(one, terms) for one in _each_instance(words, folder, choices, terms)]
+
+
+def posed_for_good(instance: Instance, terms: Terms) -> Instance:
+    """Only its model keeps the setups, which can be large, so it cannot be posed again."""
+    return replace(pose(instance, terms), setups=None)
 
 
 def _each_instance(
@@ -178,9 +184,9 @@ def given_starts(path: Path | None, instances: list[Instance]) -> dict[str, Give
     if not path:
         return {}
     from fsrun.results.claim_files import read_claims  # these two are slow to import
-    from fsrun.results.claims import best_starts
+    from fsrun.results.starts import best_starts
 
-    given = best_starts(read_claims(path), instances)
+    given = best_starts(read_claims(path), instances, borrows=True)
     if not given:
         raise InputError(f"{path} has no solution for any of these instances")
     if absent := [instance.name for instance in instances if instance.fingerprint not in given]:

@@ -9,21 +9,24 @@ from typing import TYPE_CHECKING
 
 from fsrun import catalogue
 from fsrun.errors import InputError
+from fsrun.problem.model import Shop
 from fsrun.problem.units import as_text
 from fsrun.reading.cells.cell import EMPTY, Cell, exact_number
 from fsrun.reading.cells.document import Value
 from fsrun.reading.cells.json_text import json_document
 from fsrun.reading.titled import INSTANCE, Item, TableFile
-from fsrun.results.claims import JOB_LIST, Claim
-from fsrun.results.rows import is_own_work
+from fsrun.results.claims import JOB_LIST, LAST_END, Claim
+from fsrun.results.rows import Row, is_own_work
+from fsrun.results.stated import PLAIN_MAKESPAN, UNSTATED, Stated, stated_by
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-_RUN_COLUMNS = ["instance", "fingerprint", "variant", "seed", "cmax", "permutation", "decimals"]
-_RUN_COLUMNS += ["started_from", "start_hash", "start_value", "value"]
+_PROBLEM = ("problem", "objective", "shop")
+_RUN_COLUMNS = ["instance", "fingerprint", "variant", "seed", "permutation", "started_from"]
+_RUN_COLUMNS += ["cmax", "decimals", "value", "value_decimals", "lower_bound", "optimal"]
+_RUN_COLUMNS += ["start_hash", "start_value", *_PROBLEM]
 _PERMUTATION = ("permutation", "sequence", "job order", "job sequence")
-_CMAX = ("cmax", "ub", "makespan")
 _TITLE_WORDS = re.compile(r"(?i)\b(?:permutation|instance|name|problem)\b")
 
 
@@ -43,15 +46,27 @@ def read_claims(path: Path) -> Iterator[Claim]:
 def _from_item(item: Item, source: str) -> Claim:
     if not item.text(*INSTANCE):
         raise InputError(f"{item.place}: names no instance")
+    is_a_record = bool(item.text("found_at"))
+    stated = _stated_in(item, is_fsruns=is_a_record)
     return Claim(
         item.place,
         item.text(*_PERMUTATION),
         item.text("source") or source,
         item.text(*INSTANCE),
-        cmax=item.cell(_CMAX),
-        started_from=item.text("started_from"),
-        found_by="fsrun" if item.text("found_at") else item.text("ubfoundby", "source"),
+        item.text("fingerprint") if stated != UNSTATED else "",
+        item,
+        item.text("started_from"),
+        found_by="fsrun" if is_a_record else item.text("ubfoundby", "source"),
+        stated=stated,
     )
+
+
+def _stated_in(item: Item, is_fsruns: bool = False) -> Stated:
+    """Where fsrun itself names no problem, it means the plain makespan."""
+    problem, objective, shop = map(item.text, _PROBLEM)
+    is_the_name = problem == item.text(*INSTANCE)
+    stated = stated_by("" if is_the_name else problem, objective, shop)
+    return PLAIN_MAKESPAN if is_fsruns and stated == UNSTATED else stated
 
 
 def _from_schedule(operations: list[Item], source: str) -> Iterator[Claim]:
@@ -71,7 +86,13 @@ def _from_schedule(operations: list[Item], source: str) -> Iterator[Claim]:
         ends = [end for item in items if (end := item.cell(("end",))).is_time]
         labels = tuple(job for _, job in sorted(job_at.items()))
         cmax = max(ends, key=lambda end: end.roughly(","), default=EMPTY)
-        yield Claim(items[0].place, labels, source, name, cmax=cmax)
+        place, stated = (
+            items[0].place,
+            Stated(shop=Shop.BLOCKING if items[0].text("blocked") else None),
+        )
+        yield Claim(
+            place, labels, source, name, figures=Item(place, {LAST_END: cmax}), stated=stated
+        )
 
 
 def _from_json(file: TableFile, source: str) -> Iterator[Claim]:
@@ -85,17 +106,19 @@ def _from_json(file: TableFile, source: str) -> Iterator[Claim]:
             raise InputError(f"{place}: has no list under the key permutation")
         item = Item(place, {key: value for key, value in row.items() if isinstance(value, Cell)})
         is_a_run = bool(item.text("variant") and item.text("seed"))
-        is_given = bool(item.text("start_hash")) and item.text("cmax") == item.text("start_cmax")
+        is_unimproved = item.text("value", "cmax") == item.text("start_value", "start_cmax")
+        is_given = bool(item.text("start_hash")) and is_unimproved
         yield Claim(
             place,
             " ".join(map(_text_of, jobs)),
             f"fsrun {item.text('variant')} seed {item.text('seed')}" if is_a_run else source,
             item.text(*INSTANCE),
             item.text("fingerprint"),
-            item.cell(_CMAX),
+            item,
             item.text("started_from"),
             found_by="fsrun" if is_a_run and not is_given else item.text("started_from"),
-            is_cmax_a_float=True,
+            stated=_stated_in(item, is_fsruns=bool(item.text("fingerprint"))),
+            has_floats=True,
         )
 
 
@@ -107,16 +130,18 @@ def _from_results(folder: Path) -> Iterator[Claim]:
     from fsrun.results.store import RECORDS, check_results_folder, read_runs  # slow to import
 
     check_results_folder(folder)
-    fingerprints: dict[str, set[str]] = {}
+    fingerprints: dict[str, set[str]] = {}  # of the plain makespan's runs, by name
     for runs in read_runs(folder, _RUN_COLUMNS):
         for claim in claims_of_runs(runs, folder):
-            fingerprints.setdefault(claim.name, set()).add(claim.fingerprint)
+            if claim.stated == PLAIN_MAKESPAN:
+                fingerprints.setdefault(claim.name, set()).add(claim.fingerprint)
             yield claim
     for record in read_claims(folder / RECORDS) if (folder / RECORDS).exists() else ():
-        # It has only a name, which does not tell which of the user's instances is meant.
+        # A plain one has only a name, which does not tell which of the user's instances is meant.
         of_its_name = fingerprints.get(record.name, set())
         is_clear = len(of_its_name) == 1 and not catalogue.named(record.name)
-        yield replace(record, fingerprint=min(of_its_name)) if is_clear else record
+        lacks_one = is_clear and not record.fingerprint
+        yield replace(record, fingerprint=min(of_its_name)) if lacks_one else record
 
 
 def claims_of_runs(runs: "pa.Table", folder: Path) -> Iterator[Claim]:
@@ -128,7 +153,18 @@ def claims_of_runs(runs: "pa.Table", folder: Path) -> Iterator[Claim]:
             f"fsrun {task}",
             row["instance"],
             row["fingerprint"],
-            exact_number(as_text(row["cmax"], row["decimals"])),
+            _figures_of(row),
             row["started_from"] or "",
             found_by="fsrun" if is_own_work(row) else row["started_from"] or "",
+            stated=stated_by(*(row[column] for column in _PROBLEM)),
         )
+
+
+def _figures_of(row: Row) -> Item:
+    texts = {
+        "cmax": as_text(row["cmax"], row["decimals"]),
+        "value": as_text(row["value"], row["value_decimals"]),
+        "lower_bound": as_text(row["lower_bound"], row["value_decimals"]),
+        "optimal": "1" if row["optimal"] else "0",
+    }
+    return Item("", {title: exact_number(text) for title, text in texts.items()})

@@ -1,21 +1,26 @@
 """Solutions that a file claims to have, and whether they hold."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fsrun import catalogue
-from fsrun.catalogue import plain_name
+from fsrun.catalogue import Entry, plain_name
 from fsrun.errors import InputError
 from fsrun.problem import checker
 from fsrun.problem.given import Given
-from fsrun.problem.instance import Instance, job_label
+from fsrun.problem.instance import Instance, job_label, value_decimals
+from fsrun.problem.model import Model
 from fsrun.problem.units import as_number, as_text
-from fsrun.reading.cells.cell import EMPTY, Cell
-from fsrun.reading.titled import scaled_readings
+from fsrun.reading.cells.cell import Cell
+from fsrun.reading.titled import Item, scaled_readings
+from fsrun.results.stated import UNSTATED, Stated
 
 _ARROW = r"\s*(?:->|[-–—>→])\s*"
 JOB_LIST = re.compile(rf"(?:[0-9]+(?:{_ARROW}(?=[0-9]))?|[\s,;\[\]()])*+")
+LAST_END = "last end"  # of a schedule
+_CMAX = ("cmax", "ub", "makespan")
+_YES = ("true", "1", "yes", "proven")
+_NO_FIGURES = Item("", {})
 
 
 @dataclass(frozen=True)
@@ -25,32 +30,94 @@ class Claim:
     source: str
     name: str = ""  # empty for a bare permutation
     fingerprint: str = ""
-    cmax: Cell = EMPTY  # in the instance's own unit
+    figures: Item = _NO_FIGURES  # by their titles, in the instance's own unit
     started_from: str = ""
     found_by: str = ""
-    is_cmax_a_float: bool = False  # which holds fewer digits than the times may have
+    stated: Stated = UNSTATED
+    has_floats: bool = False  # which hold fewer digits than the times may have
+
+    @property
+    def cmax(self) -> Cell:
+        return self.figures.cell(_CMAX)
+
+    def entry(self, goes_by_name: bool = False) -> Entry | None:
+        """The catalogue's. Where there is a fingerprint, a name does not count unless asked for."""
+        entry = catalogue.look_up(self.fingerprint) if self.fingerprint else None
+        is_by_name = goes_by_name or not self.fingerprint
+        return entry or (catalogue.named(self.name) if is_by_name and self.name else None)
 
     def check(self, instance: Instance) -> Given:
         """Recompute it with the plain checker. Raises ValueError with the reason if it is wrong."""
-        claimed = scaled_readings(self.cmax, instance.decimals)
-        if self.cmax.text and not claimed and not instance.decimals:
-            raise ValueError(f"Cmax {self.cmax!r} is not a whole number")
+        model = instance.model
+        if not self.stated.fits(model):
+            raise ValueError(f"is for another problem than {model.label}")
+        permutation = self._permutation(instance)
+        cmax, value = checker.score(instance, permutation)
+        heading = model.objective.heading
+        self._compare(heading, self._value(model), value, value_decimals(instance))
+        if self.stated != UNSTATED:
+            self._compare(heading, self.figures.cell(("value",)), value, value_decimals(instance))
+        claimed_cmax = self.figures.cell(("cmax", "makespan", LAST_END))
+        self._compare("Cmax", claimed_cmax, cmax, instance.decimals)
+        return self._given(instance, permutation, value)
+
+    def evaluate(self, instance: Instance) -> Given:
+        """Its order on this instance, whatever figures it claims."""
+        permutation = self._permutation(instance)
+        return self._given(instance, permutation, checker.score(instance, permutation).value)
+
+    def has_order_for(self, instance: Instance) -> bool:
+        try:
+            return bool(self._permutation(instance))
+        except ValueError:
+            return False
+
+    def least_claimed(self, instance: Instance) -> int:
+        """Its value, unchecked; or −1."""
+        readings = scaled_readings(self._value(instance.model), value_decimals(instance))
+        return min(readings, default=-1)
+
+    def lower_bound(self, instance: Instance, value: int) -> int:
+        """That it claims, or 0. Raises ValueError if it does not go with the order's value."""
+        cell, decimals = self.figures.cell(("lower bound",)), value_decimals(instance)
+        is_optimal = self.figures.text("optimal").lower() in _YES
+        if self._reads_as(cell, value, decimals):
+            return value
+        if not (readings := scaled_readings(cell, decimals)):
+            return value if is_optimal else 0
+        if min(readings) > value:
+            raise ValueError(f"its lower bound {cell.text[:20]} is above its own value")
+        if is_optimal:
+            raise ValueError(f"claims to be optimal, but its lower bound is {cell.text[:20]}")
+        return min(readings)
+
+    def _value(self, model: Model) -> Cell:
+        noun = model.objective.noun
+        titles = ("value", noun, f"total {noun}", "ub") if model.objective.is_sum else _CMAX
+        # Beside plain makespans, `best` is more often a published value.
+        return self.figures.cell((*titles, "value", *([] if model.is_classic else ["best"])))
+
+    def _compare(self, heading: str, claimed: Cell, actual: int, decimals: int) -> None:
+        if not claimed.text or self._reads_as(claimed, actual, decimals):
+            return
+        if not decimals and not scaled_readings(claimed, decimals):
+            raise ValueError(f"{heading} {claimed!r} is not a whole number")
+        shown = as_text(actual, decimals)
+        raise ValueError(f"claims {heading} {claimed.text[:20]}, but gives {shown}")
+
+    def _reads_as(self, cell: Cell, number: int, decimals: int) -> bool:
+        is_rounded = self.has_floats and cell.text == str(as_number(number, decimals))
+        return is_rounded or number in scaled_readings(cell, decimals)
+
+    def _given(self, instance: Instance, permutation: tuple[int, ...], value: int) -> Given:
+        worth = f"{instance.model.objective.heading} {as_text(value, value_decimals(instance))}"
+        credit = self.started_from or (self.source and f"{self.source} ({worth})")
+        return Given(permutation, value, credit)
+
+    def _permutation(self, instance: Instance) -> tuple[int, ...]:
         if isinstance(self.jobs, str):
-            permutation = self._by_name(self.jobs, instance) or _by_number(self.jobs, instance)
-        else:
-            permutation = _by_label(self.jobs, instance)
-        cmax = checker.makespan(instance, permutation)
-        shown = as_text(cmax, instance.decimals)
-        is_rounded = self.is_cmax_a_float and self.cmax.text == str(
-            as_number(cmax, instance.decimals)
-        )
-        if self.cmax.text and cmax not in claimed and not is_rounded:
-            raise ValueError(f"claims Cmax {self.cmax.text[:20]}, but gives {shown}")
-        return Given(
-            permutation,
-            cmax,
-            self.started_from or (self.source and f"{self.source} (Cmax {shown})"),
-        )
+            return self._by_name(self.jobs, instance) or _by_number(self.jobs, instance)
+        return _by_label(self.jobs, instance)
 
     def _by_name(self, text: str, instance: Instance) -> tuple[int, ...]:
         """As `solve` prints an order. In a table, numbers are always positions."""
@@ -88,7 +155,7 @@ def _by_label(labels: tuple[str, ...], instance: Instance) -> tuple[int, ...]:
 
 
 class Matcher:
-    """Finds the instance that a claim is about, by its times where they are known."""
+    """Finds the instance that a claim is about, by its fingerprint where that is known."""
 
     def __init__(self, instances: list[Instance]) -> None:
         self._instances = instances
@@ -105,24 +172,3 @@ class Matcher:
         if (entry := catalogue.named(claim.name)) and entry.fingerprint in self._by_fingerprint:
             return self._by_fingerprint[entry.fingerprint]
         return self._by_name.get(plain_name(claim.name))
-
-
-def best_starts(
-    claims: Iterable[Claim], instances: list[Instance], known: dict[str, Given] | None = None
-) -> dict[str, Given]:
-    """Each instance's first best solution, checked, by fingerprint. `known` ones come first."""
-    matcher, best = Matcher(instances), dict(known or {})
-    for claim in claims:
-        if not claim.jobs or not (instance := matcher.instance_of(claim)):
-            continue
-        earlier = best.get(instance.fingerprint)
-        claimed = min(scaled_readings(claim.cmax, instance.decimals), default=-1)
-        if earlier and claimed >= earlier.value:
-            continue
-        try:
-            given = claim.check(instance)
-        except ValueError as error:
-            raise InputError(f"{claim.place}: {error}") from error
-        if not earlier or given.value < earlier.value:
-            best[instance.fingerprint] = given
-    return best

@@ -51,10 +51,6 @@ class Grid:
         self.columns = list(dict.fromkeys(_COLUMNS + fairness.COLUMNS * bool(self._limits)))
 
     @property
-    def cmax(self) -> NDArray[np.int64]:
-        return self.value
-
-    @property
     def done(self) -> NDArray[np.bool_]:
         return np.greater_equal(self.value, 0)
 

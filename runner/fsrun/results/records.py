@@ -1,16 +1,21 @@
-"""`records.csv`: each instance's best result, where it is below the best published value."""
+"""`records.csv`: each instance's best result, where it is below the best published value.
 
-import math
+The row of another problem than the plain makespan names it, and has a `value` but no `cmax`. So no
+reader that knows only the plain makespan takes that value for one.
+"""
+
 from collections.abc import Iterable
 from pathlib import Path
 
-from fsrun.catalogue import Entry
+from fsrun.catalogue import MAKESPAN, Entry
 from fsrun.problem.given import Given
 from fsrun.problem.units import as_text, from_text
 from fsrun.reading.titled import TableFile
 from fsrun.results.rows import Row, is_record
 from fsrun.results.spreadsheets import as_csv
 from fsrun.system.atomic import write_atomically
+
+_OF_OTHER_PROBLEMS = ("problem", "objective", "shop", "fingerprint")
 
 
 class Records:
@@ -28,17 +33,15 @@ class Records:
         }
 
     def add(self, row: Row, entry: Entry) -> None:
-        """Write the row at once, if it is a record and the instance's best."""
-        decimals = row["decimals"]
-        if not is_record(row) or any(
-            (from_text(old["cmax"], decimals) or math.inf) <= row["cmax"]
-            for old in self._rows
-            if old["instance"] == entry.name
-        ):
+        """Write the row at once, if it is a record and the best for its instance and problem."""
+        decimals, is_plain = row["value_decimals"], row["problem"] == MAKESPAN
+        rivals = [old for old in self._rows if _is_about(old, entry.name, row)]
+        values = (from_text(old["cmax"] or old.get("value", ""), decimals) for old in rivals)
+        if not is_record(row) or any(v is not None and v <= row["value"] for v in values):
             return
         record = {
             "instance": entry.name,
-            "cmax": as_text(row["cmax"], decimals),
+            "cmax": as_text(row["value"], decimals) if is_plain else "",
             "previous_best": as_text(entry.ub_best, decimals),
             "previous_source": entry.ub_source,
             "variant": row["variant"],
@@ -47,10 +50,19 @@ class Records:
             "found_at": row["finished_at"].isoformat(timespec="seconds"),
             "permutation": from_one(row["permutation"]),
         }
-        self._rows = [*(old for old in self._rows if old["instance"] != entry.name), record]
+        if not is_plain:
+            record |= {column: row[column] for column in _OF_OTHER_PROBLEMS}
+            record["value"] = as_text(row["value"], decimals)
+        self._rows = [*(old for old in self._rows if old not in rivals), record]
         columns = list({column: None for listed in (record, *self._rows) for column in listed})
         table = [columns, *(map(listed.get, columns) for listed in self._rows)]
         write_atomically(self._path, as_csv(table), self._path.with_name(".draft"))
+
+
+def _is_about(record: dict[str, str], name: str, row: Row) -> bool:
+    if row["problem"] == MAKESPAN:
+        return record["instance"] == name and record.get("problem", "") in ("", MAKESPAN)
+    return bool(record.get("fingerprint") == row["fingerprint"])
 
 
 def in_brunners_format(records: Iterable[tuple[Entry, Given, str]]) -> str:

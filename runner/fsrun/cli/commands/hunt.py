@@ -4,6 +4,7 @@ from fsrun.cli.status import DONE
 from fsrun.cli.views.hunt_progress import HuntProgress
 from fsrun.cli.views.live import run_live
 from fsrun.cli.views.terminal import note, say
+from fsrun.cli.views.verdicts import for_problems
 from fsrun.engine.hunt.resuming import resumed
 from fsrun.notices import counted
 from fsrun.request.hunt import Request
@@ -19,5 +20,7 @@ def run_hunt(request: Request) -> int:
             return DONE
         proven = len(campaign.targets) - unsettled
         aside = f", leaving out {proven:,} proven" if proven else ""
-        note(f"Hunting on {counted(unsettled, 'instance')} with {hunt.variant.name}{aside} → {out}")
+        aim = for_problems(instance.model.label for instance in campaign.instances)
+        hunted = f"{counted(unsettled, 'instance')}{aim}"
+        note(f"Hunting on {hunted} with {hunt.variant.name}{aside} → {out}")
         return run_live(campaign, workers, cluster, store, progress)

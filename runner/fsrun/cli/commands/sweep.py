@@ -6,10 +6,10 @@ from fsrun.cli.status import DONE
 from fsrun.cli.views.live import run_live
 from fsrun.cli.views.sweep_progress import SweepProgress
 from fsrun.cli.views.terminal import duration, note, say
+from fsrun.cli.views.verdicts import for_problems
 from fsrun.engine.sweep.plan import Plan, Sweep
 from fsrun.engine.sweep.resuming import preview, resumed
 from fsrun.notices import counted
-from fsrun.problem.model import CLASSIC
 from fsrun.request.sweep import Request
 from fsrun.system.machine import usable_cpus
 
@@ -33,8 +33,7 @@ def run_sweep(request: Request, dry_run: bool) -> int:
 def _heading(sweep: Sweep, out: Path) -> str:
     counts = len(sweep.variants), len(sweep.instances), len(sweep.seeds)
     shape = " × ".join(map(counted, counts, ("variant", "instance", "seed")))
-    problems = dict.fromkeys(instance.model.label for instance in sweep.instances)
-    aim = "" if list(problems) == [CLASSIC.label] else f", for {'; '.join(problems)}"
+    aim = for_problems(instance.model.label for instance in sweep.instances)
     return f"{shape}{aim}, budget {sweep.budget.label} → {out}"
 
 

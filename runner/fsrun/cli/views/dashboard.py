@@ -85,7 +85,7 @@ def _leaderboard(progress: Progress, width: int, height: int) -> Panel:
     if not board:
         return _panel("Leaderboard", line("no results yet", "dim"), height)
     table = fitted_table(board.columns, width - _BORDER_COLUMNS)
-    return _panel("Leaderboard", table, height, board.footer)
+    return _panel(f"Leaderboard{board.aim}", table, height, board.footer)
 
 
 def _pool(update: Update, width: int, most_height: int) -> Panel:
@@ -146,4 +146,4 @@ def _feed(improvements: Sequence[Improvement], width: int, height: int) -> Panel
 
 def _feed_line(found: Improvement) -> Text:
     mark, style = ("★", "bold yellow") if found.is_record else ("+", "green")
-    return line(f"{mark} {found.instance} {found.cmax} < {found.beaten} {found.variant}", style)
+    return line(f"{mark} {found.instance} {found.value} < {found.beaten} {found.variant}", style)

@@ -1,17 +1,20 @@
 """A hunt's tally, leaderboard and closing table."""
 
+import math
 from pathlib import Path
+from typing import NamedTuple
 
 from fsrun.analysis.improvements import tables_beaten
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import Entry
 from fsrun.cli.views.progress import Board, Progress
 from fsrun.cli.views.terminal import duration, print_table, say
-from fsrun.cli.views.verdicts import compare_with_published
+from fsrun.cli.views.verdicts import compare_with_published, for_problems, value_heading
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.target import Target
 from fsrun.engine.messages import Update
 from fsrun.notices import counted
+from fsrun.problem.instance import value_decimals
 from fsrun.problem.units import as_text
 from fsrun.results.rows import rpd
 from fsrun.results.store import RECORDS
@@ -22,6 +25,8 @@ class HuntProgress(Progress):
         best_values = {key: t.best.value for key, t in campaign.targets.items() if t.best}
         super().__init__(best_values, campaign.bounds_of)
         self._campaign, self._targets, self._out = campaign, campaign.targets, out
+        self._models = [target.instance.model for target in campaign.targets.values()]
+        self._aim = for_problems(model.label for model in self._models)
 
     def apply(self, update: Update) -> None:
         super().apply(update)
@@ -35,7 +40,7 @@ class HuntProgress(Progress):
 
     def leaderboard(self, rows: int) -> Board | None:
         columns = self._columns(rows)
-        return Board(columns, "against the best published") if columns[0].cells else None
+        return Board(columns, "against the best published", self._aim) if columns[0].cells else None
 
     def print_summary(self) -> None:
         if (columns := self._columns(None))[0].cells:
@@ -44,7 +49,7 @@ class HuntProgress(Progress):
         beaten = self._beaten()
         where = f"; see {self._out / RECORDS}" if beaten else ""
         hunted = counted(len(self._targets), "instance")
-        say(f"{len(beaten):,} of {hunted} beat the best published value{where}.")
+        say(f"{len(beaten):,} of {hunted} beat the best published value{self._aim}{where}.")
         if beaten:
             say(tables_beaten(self.beaten_tables()))
 
@@ -52,36 +57,47 @@ class HuntProgress(Progress):
         return [t.bounds for t in self._targets.values() if t.bounds and _gap(t) < 0]
 
     def _columns(self, limit: int | None) -> list[Column]:
-        """The largest gains first."""
+        """The largest gains first. Each instance is compared only with its own problem's value."""
         targets = sorted(self._targets.values(), key=_gap)
-        shown = [(target, target.best.value) for target in targets if target.best][:limit]
-        verdicts = [
-            compare_with_published(cmax, t.bounds, t.instance.decimals, t.is_proven)
-            for t, cmax in shown
-        ]
+        rows = [_cells(target, target.best.value) for target in targets if target.best][:limit]
+        problems = Column("problem", [row.problem for row in rows], drop_order=5)
         return [
-            Column("instance", [target.instance.name for target, _ in shown]),
-            Column("Cmax", [as_text(cmax, t.instance.decimals) for t, cmax in shown], digits=0),
-            Column(
-                "published",
-                [
-                    as_text(t.bounds.ub_best, t.instance.decimals) if t.bounds else ""
-                    for t, _ in shown
-                ],
-                digits=0,
-                drop_order=2,
-            ),
-            Column("rpd %", [f"{_gap(t):.3f}" if t.bounds else "" for t, _ in shown], digits=0),
-            Column(
-                "time", [duration(target.seconds) for target, _ in shown], digits=0, drop_order=4
-            ),
-            Column("verdict", verdicts, drop_order=3),
+            Column("instance", [row.instance for row in rows]),
+            *([problems] if len({model.label for model in self._models}) > 1 else []),
+            Column(value_heading(self._models), [row.value for row in rows], digits=0),
+            Column("published", [row.published for row in rows], digits=0, drop_order=2),
+            Column("rpd %", [row.rpd for row in rows], digits=0),
+            Column("time", [row.time for row in rows], digits=0, drop_order=4),
+            Column("verdict", [row.verdict for row in rows], drop_order=3),
         ]
+
+
+class _Cells(NamedTuple):
+    instance: str
+    problem: str
+    value: str
+    published: str
+    rpd: str
+    time: str
+    verdict: str
+
+
+def _cells(target: Target, value: int) -> _Cells:
+    instance, bounds, decimals = target.instance, target.bounds, value_decimals(target.instance)
+    return _Cells(
+        instance.name,
+        instance.model.label,
+        as_text(value, decimals),
+        as_text(bounds.ub_best, decimals) if bounds else "",
+        f"{_gap(target):.3f}" if bounds and bounds.ub_best else "",
+        duration(target.seconds),
+        compare_with_published(value, bounds, decimals, target.is_proven),
+    )
 
 
 def _gap(target: Target) -> float:
-    return (
-        float(rpd(target.best.value, target.bounds.ub_best))
-        if target.best and target.bounds
-        else 0.0
-    )
+    if not (target.best and target.bounds):
+        return 0.0
+    if not target.bounds.ub_best:
+        return math.inf if target.best.value else 0.0
+    return float(rpd(target.best.value, target.bounds.ub_best))

@@ -2,6 +2,7 @@
 
 from fsrun.cli.views.progress import Progress
 from fsrun.cli.views.terminal import note
+from fsrun.cli.views.verdicts import for_problems
 from fsrun.engine.messages import Update
 from fsrun.results.rows import describe_failure
 
@@ -19,7 +20,8 @@ class PlainLog:
     def show(self, progress: Progress) -> None:
         for found in progress.improvements[self._improvements_shown :]:
             bound = f"BEST value in {found.table}" if found.is_record else "original bound"
-            result = f"{found.instance}: {found.cmax} by {found.variant}"
+            aim = for_problems([found.problem])
+            result = f"{found.instance}: {found.value}{aim} by {found.variant}"
             note(f"{result} beats the {bound}, {found.beaten}")
         if progress.latest is not self._shown:
             for failure in progress.latest.failures[

@@ -19,6 +19,7 @@ _FAILURES_KEPT = 5
 class Board(NamedTuple):
     columns: list[Column]
     footer: str
+    aim: str = ""  # as `for_problems` words it
 
 
 class Progress(ABC):

@@ -14,7 +14,8 @@ from fsrun.engine.hunt.target import Target
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.results.claim_files import claims_of_runs, read_claims
-from fsrun.results.claims import Claim, best_starts
+from fsrun.results.claims import Claim
+from fsrun.results.starts import best_starts
 from fsrun.results.store import RECORDS, Store, open_store
 from fsrun.solvers.variants import Variant
 
