@@ -21,11 +21,14 @@ from numpy.typing import NDArray
 
 from fsrun.errors import InputError, nearest
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.layouts import LAYOUTS
+from fsrun.solvers.own.problem_data import NAMES, problem_data
 from fsrun.solvers.own.program import (
     FILES_CHANGED,
     Allowance,
+    Call,
     Entry,
     Found,
     SolverError,
@@ -38,6 +41,7 @@ from fsrun.system.keeper import Tail, describe_status
 _PLACEHOLDER = re.compile(r"(?<!\{)\{([a-z_]+)\}")
 _TIMED = ("seconds", "milliseconds")
 _PLACEHOLDERS = ("instance", "output", "seed", *_TIMED, "iterations", "n", "m", "python", "start")
+_OF_PROBLEM = ("objective", "shop")  # placeholders too, unless a parameter has the name
 _CODE_SUFFIXES = (".py", ".sh", ".jar", ".jl", ".r", ".js", ".pl", ".rb", ".lua", ".m", ".mzn")
 _JOB_LIST = re.compile(r"[\d\s,;\[\]()]*")
 _KEPT_OUTPUT = 2**24
@@ -53,11 +57,15 @@ class Command:
     has_start: bool = False  # {start} stands for a file with a given order
     hash: str = field(default="", compare=False)
 
+    @property
+    def _placeholders(self) -> frozenset[str]:
+        return frozenset(_PLACEHOLDER.findall(" ".join(self.words)))
+
     def describe(self) -> str:
         return f"your command {shlex.join(self.words)}"
 
     def check_budget(self, budget: Budget) -> None:
-        used = set(_PLACEHOLDER.findall(" ".join(self.words)))
+        used = self._placeholders
         if used & set(_TIMED) and budget.seconds(1, 1) is None:
             raise InputError("its command takes a time, so give --time-limit or --time-factor")
         if "iterations" in used and budget.iterations is None:
@@ -91,6 +99,16 @@ class Command:
     def takes_start(self, entry: Entry) -> bool:
         return self.has_start
 
+    def data_taken(self, entry: Entry) -> frozenset[str]:
+        in_words = self._placeholders.intersection(_OF_PROBLEM)
+        return frozenset(NAMES) if self.layout == "json" else in_words
+
+    def posed(self, entry: Entry, call: Call) -> Entry:
+        return partial(entry, call.model)
+
+    def how_to_take(self, names: list[str]) -> str:
+        return 'give it input = "json"'
+
     def check_files(self) -> None:
         if self.current_hash() != self.hash:
             raise SolverError(FILES_CHANGED)
@@ -102,6 +120,7 @@ class Command:
         self,
         scratch: Path,
         descendants: Descendants,
+        model: Model,
         times: NDArray[np.int64],
         seed: int,
         budget: Allowance,
@@ -112,10 +131,11 @@ class Command:
             order, more["start"] = more["start"] or [], scratch / "start.txt"
             more["start"].write_text(" ".join(str(job + 1) for job in order) + "\n" * bool(order))
         instance, output = scratch / "instance.txt", scratch / "output.txt"
-        instance.write_text(LAYOUTS[self.layout](Instance("", times)))
+        instance.write_text(LAYOUTS[self.layout](Instance("", times, model=model)))
         output.unlink(missing_ok=True)
         seconds = budget.seconds or 0
         values = {
+            **problem_data(model, times.shape, _OF_PROBLEM),
             **more,
             "instance": instance,
             "output": output,
@@ -197,7 +217,7 @@ def make_command(
         raise InputError(f"no shell runs the command, so {operator} cannot work; use a script")
     if layout not in LAYOUTS:
         raise InputError(f"unknown input {layout!r}; the layouts are {', '.join(LAYOUTS)}")
-    known = [*_PLACEHOLDERS, *parameters]
+    known = [*_PLACEHOLDERS, *_OF_PROBLEM, *parameters]
     for name in _PLACEHOLDER.findall(" ".join(words)):
         if name not in known:
             raise InputError(f"unknown {{{name}}}; did you mean {{{nearest(name, known)}}}?")

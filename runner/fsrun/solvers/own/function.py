@@ -7,14 +7,16 @@ import pickle
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from pathlib import Path
 from typing import Any
 
 from fsrun.errors import InputError, nearest
+from fsrun.notices import listed
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own import sources as carried
-from fsrun.solvers.own.program import FILES_CHANGED, Entry, SolverError, digest, read_files
+from fsrun.solvers.own.problem_data import NAMES, problem_data
+from fsrun.solvers.own.program import FILES_CHANGED, Call, Entry, SolverError, digest, read_files
 
 
 @dataclass(frozen=True)
@@ -49,13 +51,23 @@ class Function:
             raise SolverError(FILES_CHANGED)
 
     def takes_start(self, entry: Entry) -> bool:
-        """A `start` with a default of its own is an ordinary parameter."""
-        try:
-            further = list(inspect.signature(entry).parameters.values())[3:]
-        except ValueError:  # a compiled function may have no signature
-            return False
-        start = next((parameter for parameter in further if parameter.name == "start"), None)
-        return start is not None and (start.default is None or start.default is start.empty)
+        return "start" in _open_parameters(entry)
+
+    def data_taken(self, entry: Entry) -> frozenset[str]:
+        return frozenset(NAMES).intersection(_open_parameters(entry))
+
+    def posed(self, entry: Entry, call: Call) -> Entry:
+        """In the classic problem a default stays, as `shop=None` may mean something else there."""
+        wanted = [
+            name
+            for name, has_default in _open_parameters(entry).items()
+            if name not in call.parameters and not (has_default and call.model.is_classic)
+        ]
+        data = problem_data(call.model, call.times.shape, wanted)
+        return partial(entry, **data) if data else entry
+
+    def how_to_take(self, names: list[str]) -> str:
+        return f"give it the {'argument' if len(names) == 1 else 'arguments'} {listed(names)}"
 
     def load(self, scratch: Path) -> Entry:
         carried.serve(self.sources, self.roots)
@@ -71,6 +83,20 @@ class Function:
         if not callable(function):
             raise SolverError(f"{self.attribute} is no function")
         return function  # type: ignore[no-any-return]
+
+
+def _open_parameters(entry: Entry) -> dict[str, bool]:
+    """Those that fsrun may fill, and whether each has a default. Any but None makes it ordinary."""
+    try:
+        further = list(inspect.signature(entry).parameters.values())[3:]
+    except ValueError:  # a compiled function may have no signature
+        return {}
+    return {
+        parameter.name: parameter.default is None
+        for parameter in further
+        if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
+        and (parameter.default is None or parameter.default is parameter.empty)
+    }
 
 
 def from_file(path: Path, attribute: str) -> Function:

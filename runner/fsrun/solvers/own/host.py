@@ -21,8 +21,18 @@ from typing import Any
 import numpy as np
 
 from fsrun.errors import InputError
-from fsrun.problem.timetable import end_times
-from fsrun.solvers.own.program import Call, Done, Entry, Failed, Found, Program, Ready, SolverError
+from fsrun.problem.instance import Instance
+from fsrun.solvers.own.program import (
+    Call,
+    Done,
+    Entry,
+    Failed,
+    Found,
+    Program,
+    Ready,
+    SolverError,
+    value_of,
+)
 from fsrun.system.descendants import adopt_orphans
 from fsrun.system.keeper import from_caller
 from fsrun.system.resources import cpu_seconds, cpu_seconds_of_tree, forbid_core_dumps
@@ -37,13 +47,14 @@ def _serve(caller: Connection, scratch: Path) -> None:
         os.chdir(program.folder)
     os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
     entry = program.load(scratch)
-    caller.send(Ready(os.getpid(), program.takes_start(entry)))
+    caller.send(Ready(os.getpid(), program.takes_start(entry), program.data_taken(entry)))
     while True:
         call: Call = caller.recv()
-        _check_signature(entry, call)
+        posed = program.posed(entry, call)
+        _check_signature(posed, call)
         program.check_files()
         # An empty call only asks whether the arguments fit.
-        for message in _messages(entry, call) if call.times.size else [Done()]:
+        for message in _messages(posed, call) if call.times.size else [Done()]:
             caller.send(message)
 
 
@@ -59,7 +70,8 @@ def _check_signature(entry: Entry, call: Call) -> None:
 
 def _messages(entry: Entry, call: Call) -> Iterator[Found | Done]:
     """Each improvement, and then the end."""
-    times, seed, allowance, parameters, clock = call
+    times, seed, allowance, parameters, clock, model = call
+    instance = Instance("", times, model=model)
     _seed_global_generators(seed)
     limit, best, count = allowance.seconds or math.inf, math.inf, 0
     watch = _Stopwatch(is_timed=allowance.seconds is not None)
@@ -73,8 +85,8 @@ def _messages(entry: Entry, call: Call) -> Iterator[Found | Done]:
         seconds = watch.cpu_seconds() if clock == "cpu" else watch.seconds()
         permutation = _checked(candidate, len(times))
         is_in_time = seconds <= limit or count == 1
-        if is_in_time and (cmax := end_times(times, permutation)[-1, -1]) < best:
-            best = cmax
+        if is_in_time and (value := value_of(instance, permutation)) < best:
+            best = value
             yield Found(seconds, permutation)
         if seconds >= limit or (allowance.iterations is not None and count >= allowance.iterations):
             break

@@ -2,9 +2,13 @@
 
 import json
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import chain
+from typing import Any
 
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import CLASSIC, NEVER
+from fsrun.solvers.own.problem_data import problem_data
 
 
 def _lines(rows: Iterable[Iterable[object]], separator: str = " ") -> str:
@@ -26,7 +30,8 @@ def _pairs(instance: Instance) -> str:
 
 def in_taillards_layout(instance: Instance, seed: int = 0) -> str:
     """Its bounds are the plain ones, as solvers must not see those that are published."""
-    header = instance.n, instance.m, seed, int(instance.times.sum()), instance.lower_bound
+    lower_bound = replace(instance, model=CLASSIC).lower_bound
+    header = instance.n, instance.m, seed, int(instance.times.sum()), lower_bound
     return (
         "number of jobs, number of machines, initial seed, upper bound and lower bound :\n"
         f"{_lines([header])}processing times :\n{_lines(instance.times.T.tolist())}"
@@ -39,7 +44,13 @@ def _csv(instance: Instance) -> str:
 
 
 def _json(instance: Instance) -> str:
-    return json.dumps({"n": instance.n, "m": instance.m, "times": instance.times.tolist()}) + "\n"
+    document: dict[str, Any] = {"n": instance.n, "m": instance.m, "times": instance.times}
+    if not instance.model.is_classic:
+        data = problem_data(instance.model, instance.times.shape)
+        document |= {name: value for name, value in data.items() if value is not None}
+    if "due" in document:
+        document["due"] = [None if due == NEVER else due for due in document["due"].tolist()]
+    return json.dumps(document, default=lambda array: array.tolist()) + "\n"
 
 
 LAYOUTS: dict[str, Callable[[Instance], str]] = {

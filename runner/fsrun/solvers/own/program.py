@@ -10,6 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.errors import InputError, RunError
+from fsrun.problem import checker
+from fsrun.problem.instance import Instance
+from fsrun.problem.model import CLASSIC, Model
+from fsrun.problem.timetable import end_times
 from fsrun.solvers.budget import Budget
 
 DEFAULT_TIMEOUT = 600.0
@@ -53,6 +57,15 @@ class Program(Protocol):
 
     def takes_start(self, entry: Entry) -> bool: ...
 
+    def data_taken(self, entry: Entry) -> frozenset[str]:
+        """Of `problem_data.NAMES`."""
+
+    def posed(self, entry: Entry, call: "Call") -> Entry:
+        """The entry, told what it takes of the call's problem."""
+
+    def how_to_take(self, names: list[str]) -> str:
+        """Advice on getting these data."""
+
     def check_files(self) -> None:
         """Raises SolverError if those that it reads where it runs differ from its hash."""
 
@@ -66,6 +79,7 @@ class OwnSolver:
     warms_up: bool = True
     threads: str = "1"
     takes_start: bool = False  # known once it has been checked
+    data_taken: frozenset[str] = frozenset()  # likewise
 
     def arguments(self, start: list[int] | None) -> dict[str, Any]:
         return self.parameters | ({"start": start} if self.takes_start else {})
@@ -77,11 +91,13 @@ class Call(NamedTuple):
     allowance: Allowance
     parameters: dict[str, Any]
     clock: str = "wall"
+    model: Model = CLASSIC
 
 
 class Ready(NamedTuple):
     process: int
     takes_start: bool
+    data_taken: frozenset[str] = frozenset()
 
 
 class Found(NamedTuple):
@@ -98,6 +114,13 @@ class Done(NamedTuple):
 class Failed(NamedTuple):
     error: str
     details: str
+
+
+def value_of(instance: Instance, permutation: list[int]) -> int:
+    """The quickest way, as a solver that yields pays for it."""
+    if instance.model.is_classic:
+        return int(end_times(instance.times, permutation)[-1, -1])
+    return checker.score(instance, permutation).value
 
 
 def digest(parts: Iterable[str | bytes]) -> str:

@@ -8,10 +8,9 @@ import numpy as np
 
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
-from fsrun.problem.timetable import end_times
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.hosts import Host, OverdueError, host_for
-from fsrun.solvers.own.program import Allowance, Call, Done, Found, OwnSolver, SolverError
+from fsrun.solvers.own.program import Allowance, Call, Done, Found, OwnSolver, SolverError, value_of
 from fsrun.solvers.own.warm_up import warm_up
 from fsrun.solvers.run import Solution
 
@@ -24,7 +23,8 @@ def checked(solver: OwnSolver) -> OwnSolver:
     """Raises SolverError unless it loads, and takes the arguments that it will get."""
     with host_for(solver) as host:
         takes_start = host.ready.takes_start and "start" not in solver.parameters
-        solver = replace(solver, takes_start=takes_start)
+        data_taken = host.ready.data_taken.difference(solver.parameters)
+        solver = replace(solver, takes_start=takes_start, data_taken=data_taken)
         call = Call(np.empty(0, np.int64), 0, Allowance(None, None), solver.arguments(None))
         list(host.ask(call, _CHECK_SECONDS, "did not answer"))
     return solver
@@ -41,7 +41,8 @@ def run(
     cold_because = warm_up(solver, instance, budget)
     limit = budget.seconds(instance.n, instance.m)
     arguments = solver.arguments(list(given.permutation) if given else None)
-    call = Call(instance.times, seed, Allowance(limit, budget.iterations), arguments, budget.clock)
+    allowance = Allowance(limit, budget.iterations)
+    call = Call(instance.times, seed, allowance, arguments, budget.clock, instance.model)
     replies: list[Found | Done] = []
     try:
         with host_for(solver) as host:
@@ -85,7 +86,7 @@ def _collect(replies: list[Found | Done], host: Host, call: Call, timeout: float
 def _solution(replies: list[Found | Done], instance: Instance, given: Given | None) -> Solution:
     found, done = [reply for reply in replies if isinstance(reply, Found)], replies[-1]
     assert isinstance(done, Done)
-    trace = [(seconds, int(end_times(instance.times, order)[-1, -1])) for seconds, order in found]
+    trace = [(seconds, value_of(instance, order)) for seconds, order in found]
     return Solution(
         found[-1].permutation,
         trace,

@@ -3,9 +3,10 @@
 from time import perf_counter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fsrun.problem.instance import Instance
+from fsrun.problem.model import Numbers
+from fsrun.problem.posing import Terms, pose
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.hosts import Host, host_for
 from fsrun.solvers.own.program import Allowance, Call, Done, OwnSolver, SolverError
@@ -17,8 +18,8 @@ _IDLE_SECONDS = 2.0  # without using the CPU; then it hangs, and is not compilin
 _MOST_ROUNDS = 4
 _NOTICEABLE_SECONDS = 0.03
 
-_cold: dict[str, str] = {}
-"""The hashes of the solvers that run without a warm-up in this process, each with its failure."""
+_cold: dict[tuple[str, str], str] = {}
+"""Why a solver runs without a warm-up in this process, by its hash and the problem."""
 
 
 class _NeedlessError(SolverError):
@@ -27,32 +28,50 @@ class _NeedlessError(SolverError):
 
 def warm_up(solver: OwnSolver, instance: Instance, budget: Budget) -> str:
     """Returns why it failed, if it has. Then the solver runs in a new host."""
-    if solver.warms_up and solver.hash not in _cold:
+    key = solver.hash, instance.model.label
+    if solver.warms_up and key not in _cold:
         try:
             with host_for(solver) as host:
-                if solver.hash not in host.warmed_for:
+                if key not in host.warmed_for:
                     _warm(host, solver, _toy_for(instance), budget)
+                    host.warmed_for.add(key)
         except SolverError as error:
-            _cold[solver.hash] = "" if isinstance(error, _NeedlessError) else str(error)
-    return _cold.get(solver.hash, "")
+            _cold[key] = "" if isinstance(error, _NeedlessError) else str(error)
+    return _cold.get(key, "")
 
 
-def _toy_for(instance: Instance) -> NDArray[np.int64]:
-    """With other times and fewer jobs, so that a solver can neither work ahead nor mix them up."""
-    jobs = min(max(instance.n - 1, 1), _MOST_JOBS)
-    return np.random.default_rng(0).integers(1, 100, (jobs, instance.m))
+def _toy_for(instance: Instance) -> Instance:
+    """The same kind of problem.
+
+    It has other times and fewer jobs, so that a solver can neither work ahead nor mix them up.
+    """
+    jobs, model = min(max(instance.n - 1, 1), _MOST_JOBS), instance.model
+    chance = np.random.default_rng(0)
+
+    def draw(limit: int, *shape: int) -> Numbers:
+        return chance.integers(1, limit, shape)
+
+    toy = Instance(
+        "toy",
+        draw(100, jobs, instance.m),
+        due=draw(50 * (jobs + instance.m), jobs),
+        weight=draw(10, jobs),
+        release=None if model.release is None else draw(25 * jobs, jobs),
+        setups=None if model.setups is None else draw(50, instance.m, jobs, jobs),
+    )
+    return pose(toy, Terms(objective=model.objective, shop=model.shop))
 
 
-def _warm(host: Host, solver: OwnSolver, toy: NDArray[np.int64], budget: Budget) -> None:
+def _warm(host: Host, solver: OwnSolver, toy: Instance, budget: Budget) -> None:
     iterations = budget.iterations and min(budget.iterations, _ITERATIONS)
     allowance = Allowance(_SECONDS if budget.is_timed else None, iterations)
-    starts = [list(range(len(toy))), None] if solver.takes_start else [None]
-    calls = [Call(toy, 0, allowance, solver.arguments(start)) for start in starts]
+    starts = [list(range(toy.n)), None] if solver.takes_start else [None]
+    calls = [Call(toy.times, 0, allowance, solver.arguments(s), model=toy.model) for s in starts]
     saved = sum(_seconds_saved(host, call, solver.timeout) for call in calls)
-    if saved < _NOTICEABLE_SECONDS:
+    # A host that is warm from another problem or other parameters has nothing left to save.
+    if saved < _NOTICEABLE_SECONDS and not host.warmed_for:
         raise _NeedlessError("")
     host.output.take(wait=0.05)  # what it printed is of no task
-    host.warmed_for.add(solver.hash)
 
 
 def _seconds_saved(host: Host, call: Call, timeout: float) -> float:
