@@ -7,15 +7,16 @@ from typing import NamedTuple
 from fsrun import catalogue
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import Entry, library
-from fsrun.catalogue.sets import catalogue_entries, published
+from fsrun.catalogue.sets import published
 from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.notices import counted
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model, Shop
-from fsrun.problem.posing import USUAL_TERMS, Terms, pose
+from fsrun.problem.posing import USUAL_TERMS, Terms
 from fsrun.reading.choices import Choices
 from fsrun.request.config import read_config
-from fsrun.request.inputs import check_choices_apply, named_instances, split_list
+from fsrun.request.inputs import check_choices_apply, posed_instances, split_list
+from fsrun.request.selection import benchmarks_of
 from fsrun.request.variants import choose_variants, registered
 from fsrun.solvers.names import NAMES
 from fsrun.solvers.parameters import describe_parameters
@@ -90,13 +91,12 @@ def list_instances(names: str, choices: Choices, terms: Terms = USUAL_TERMS) -> 
 
 def _listed(word: str, choices: Choices, terms: Terms) -> Iterator[_Listed]:
     """The catalogue answers for itself, so that an instance need not be fetched or generated."""
-    if entries := catalogue_entries(word, terms):
+    if entries := benchmarks_of(word, terms=terms):
         for entry in entries:
             values = published(entry, terms)
             yield _Listed(entry, values.fingerprint if values else "", values)
         return
-    for instance in named_instances([word], choices=choices):
-        posed = pose(instance, terms)
+    for posed in posed_instances([word], choices=choices, terms=terms):
         yield _Listed(posed, posed.fingerprint, catalogue.look_up(posed.fingerprint))
 
 

@@ -7,15 +7,13 @@ from functools import cache
 from pathlib import Path
 
 from fsrun import catalogue
-from fsrun.analysis.improvements import tables_beaten
 from fsrun.cli.commands.schedule_files import ScheduleFiles
+from fsrun.cli.commands.solve_printout import hint_at_due_dates, print_result
 from fsrun.cli.status import DONE, FAILED, INTERRUPTED
 from fsrun.cli.views.terminal import note, say
 from fsrun.engine.tasks import checked_row, run_task
-from fsrun.notices import counted
-from fsrun.problem.instance import Instance, job_label
+from fsrun.problem.instance import Instance
 from fsrun.problem.posing import Terms
-from fsrun.problem.units import as_text
 from fsrun.reading.choices import Choices
 from fsrun.request.applying import check_applies
 from fsrun.request.config import read_config
@@ -23,8 +21,9 @@ from fsrun.request.inputs import check_seed, given_starts, posed_instances, spli
 from fsrun.request.selection import expand_home
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
-from fsrun.results.rows import Row, gap_percent, in_own_unit, is_record
+from fsrun.results.rows import Row, in_own_unit
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run
 from fsrun.solvers.solve import Solver
@@ -61,6 +60,7 @@ def run_solve(settings: SolveSettings) -> int:
         check_takes_start(variant, "--start-from")
     instances = posed_instances(settings.instances, choices=settings.choices, terms=settings.terms)
     check_applies(variant, instances)
+    warn_if_blind([variant], instances)
     given = given_starts(settings.start_from, instances)
     files = ScheduleFiles(settings.schedule, settings.gantt)
     named = [*split_list(settings.instances, "instances"), settings.choices.setups or ""]
@@ -83,13 +83,16 @@ def run_solve(settings: SolveSettings) -> int:
         if settings.as_json:
             print(json.dumps(in_own_unit(row), default=datetime.isoformat), flush=True)
         else:
-            _print_result(instance, row, is_first=not solved)
+            if solved:
+                say()
+            print_result(instance, row)
         warn_if_late(row, budget.seconds(instance.n, instance.m))
         solved.append((instance, row["permutation"]))
         if was_interrupted:
             note("Interrupted; that is the best solution so far.")
             status = INTERRUPTED
             break
+    hint_at_due_dates(solved)
     files.write(solved, variant.name)
     return status
 
@@ -114,27 +117,3 @@ def _solve(solver: Solver, variant: Variant) -> tuple[Row, bool]:
         if not best:
             raise
         return checked_row(solver, variant, bounds, best), True
-
-
-def _print_result(instance: Instance, row: Row, is_first: bool) -> None:
-    def time(column: str) -> str:
-        return f"{as_text(row[column], instance.decimals)} {instance.unit or ''}".rstrip()
-
-    gap = f"gap {gap_percent(row['lower_bound'], row['cmax']):.2f}%"
-    bounds = ["optimal" if row["optimal"] else f"lower bound {time('lower_bound')}, {gap}"]
-    if row["ub_best"] is not None:
-        bounds.append(f"best published {time('ub_best')}, {row['rpd']:+.2f}%")
-    work = f"{row['start_seconds'] + row['search_seconds']:.3f} s"
-    if row["iterations"]:
-        work += f", {counted(row['iterations'], 'iteration')} from Cmax {time('start_cmax')}"
-    jobs = [job_label(instance, job) for job in row["permutation"]]
-    if not is_first:
-        say()
-    say(f"Instance  {row['instance']}: {counted(row['n'], 'job')} × {counted(row['m'], 'machine')}")
-    say(f"Variant   {row['variant']}, seed {row['seed']}: {work}")
-    if row["started_from"]:
-        say(f"Start     {row['started_from']}")
-    say(f"Cmax      {time('cmax')} ({'; '.join(bounds)})")
-    if is_record(row) and (entry := catalogue.look_up(instance.fingerprint)):
-        say(f"Record    {tables_beaten([entry.ub_source])}")
-    say(f"Order     {(', ' if any(' ' in job for job in jobs) else ' ').join(jobs)}")
