@@ -1,4 +1,3 @@
-import csv
 import shutil
 import subprocess
 import xml.etree.ElementTree as ET
@@ -9,7 +8,6 @@ import numpy as np
 import pytest
 
 from fsrun.analysis.archive import load_archive
-from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.curve_charts import convergence
 from fsrun.analysis.report.formats import as_markdown
@@ -20,22 +18,11 @@ from fsrun.request.selection import select_instances
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant
 from fsrun.solvers.solve import Solver
-from support.examples import TOY, TOY_TEXT, generated, pretend_row, solved, store_in, taillard
+from support.examples import TOY, TOY_TEXT, generated, pretend_row, solved, taillard
+from support.reports import comparisons, read_csv, save
 
 ODD = "=</td><script>x()</script> $a_b$ \\ {%} & [1] | *ł*工 #~^"
 FIRST, SECOND = taillard("ta001"), taillard("ta002")  # best 1278 and 1359
-
-
-def save(folder, rows, failures=()):
-    Path(folder).mkdir(exist_ok=True)
-    store = store_in(Path(folder))
-    store.add(rows, list(failures))
-    store.save()
-    return Path(folder)
-
-
-def comparisons(*folders):
-    return [Comparison(study, 0.05) for study in load_archive(folders, [], [], None).studies()]
 
 
 @pytest.fixture(scope="module")
@@ -58,10 +45,6 @@ def exported(results, tmp_path_factory):
     folder = tmp_path_factory.mktemp("exported")
     assert run(["report", str(results), "--export", str(folder)]) == 0
     return folder
-
-
-def read_csv(path):
-    return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
 
 
 def test_seeds_are_averaged_first_and_only_shared_tasks_count(tmp_path):

@@ -14,8 +14,8 @@ from fsrun.cli.files import check_output, write_output
 from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.errors import InputError
 from fsrun.notices import counted
-from fsrun.problem.model import Objective, Shop
 from fsrun.request.inputs import split_list
+from fsrun.request.terms import parse_terms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,11 +81,10 @@ def run_report(settings: ReportSettings) -> None:
 
 
 def _problem_filter(settings: ReportSettings) -> ProblemFilter:
-    try:
-        objective = Objective(settings.objective) if settings.objective else None
-        return ProblemFilter(objective, Shop(settings.shop) if settings.shop else None)
-    except ValueError as error:
-        raise InputError(str(error)) from error
+    terms = parse_terms(settings.objective, settings.shop)
+    return ProblemFilter(
+        terms.objective if settings.objective else None, terms.shop if settings.shop else None
+    )
 
 
 def _print_report(report: Report, settings: ReportSettings) -> None:
