@@ -13,7 +13,7 @@ from fsrun.analysis.problems import Described
 from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
 from fsrun.analysis.report.bounds import bounds_table
 from fsrun.analysis.report.critical_difference import critical_difference_chart
-from fsrun.analysis.report.figure import Chart, styled
+from fsrun.analysis.report.figure import Chart, add_heading, styled
 from fsrun.analysis.report.gantt import gantt_chart
 from fsrun.analysis.report.pareto import pareto_chart
 from fsrun.analysis.study import Study
@@ -51,9 +51,7 @@ class Section:
             charts = [make(comparison) for make in makers]
             if comparison.study.names_problem:  # an exported figure stands alone
                 for chart in charts:
-                    chart.figure.suptitle(
-                        comparison.study.title, x=0.01, ha="left", size=8, color="#595959"
-                    )
+                    add_heading(chart.figure, comparison.study.title)
         return {chart.numbers.name: chart for chart in charts}
 
     @property
@@ -160,7 +158,7 @@ class Report:
             if chart := self._gantt(smallest):
                 name, title, *_ = chart.numbers
                 name = self._prefix_of_problem(label) + name
-                title += f": {label}" * studies[0].names_problem
+                title += f" ({label})" * studies[0].names_problem
                 yield chart._replace(numbers=chart.numbers._replace(name=name, title=title))
 
     def _gantt(self, about: Described) -> Chart | None:

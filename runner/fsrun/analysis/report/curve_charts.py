@@ -100,8 +100,9 @@ def profile_chart(comparison: Comparison) -> Chart:
         for name, gap in gaps.items()
     }
     figure, axes = _draw(margins, curves)
+    is_excess = comparison.study.problem.objective.counts_lateness
     axes.set(
-        xlabel="margin above the instance's best variant, %",
+        xlabel=f"{'excess' if is_excess else 'margin'} above the instance's best variant, %",
         ylabel="instances within it, %",
         ylim=(-2, 102),
     )

@@ -58,6 +58,11 @@ def new_axes(height: float, width: float = WIDTH) -> tuple[Figure, Axes]:
     return figure, figure.add_subplot()
 
 
+def add_heading(figure: Figure, text: str) -> None:
+    figure.set_figheight(figure.get_figheight() + 0.2)
+    figure.suptitle(text, x=0.01, ha="left", size=8, color="#595959")
+
+
 def log_axis(axes: Axes, label: str) -> None:
     """With plain numbers, as matplotlib's own need its maths, which is off."""
     axes.set(xscale="log", xlabel=label)

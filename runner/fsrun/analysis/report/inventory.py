@@ -39,11 +39,12 @@ def improvements_table(archive: Archive) -> Table:
     title = "Cmax" if _is_all_classic(archive) else "value"
     headings = [("instance", None), (title, 0), ("best published", 0), ("original bound", 0)]
     headings += [("beats", None), ("variant", None), ("seed", 0), ("started from", None)]
+    has_originals = _is_all_classic(archive) or CLASSIC.label in archive.problems
     records = list(filter(is_record, best.values()))
-    note = (
-        f"Instances below the best published value: {len(records)}. Below only the original upper "
-        f"bound, which is no record: {len(best) - len(records)}."
-    )
+    note = f"Instances below the best published value: {len(records)}."
+    if has_originals:
+        no_records = len(best) - len(records)
+        note += f" Below only the original upper bound, which is no record: {no_records}."
     if records:
         note += f" {tables_beaten(_table_beaten(row, given) for row in records)}"
     columns = _with_problems(from_rows(headings, rows), [row["problem"] for row in shown], archive)
