@@ -21,10 +21,6 @@ class Improvement:
     problem: str = CLASSIC.label
 
     @property
-    def cmax(self) -> str:
-        return self.value
-
-    @property
     def is_record(self) -> bool:
         return bool(self.table)
 

@@ -85,9 +85,7 @@ def rank_sweep(grid: Grid) -> list[Ranking]:
     return list(map(rank_variants, parts))
 
 
-def rank_variants(results: Results | Grid) -> Ranking:
-    if isinstance(results, Grid):
-        return rank_sweep(results)[0]
+def rank_variants(results: Results) -> Ranking:
     measures = measure(results)
     means = {name: np.nanmean(values, axis=0) for name, values in measures.values.items()}
     score = means["rpd"].round(9)  # so that the order of a sum cannot break a tie

@@ -9,16 +9,18 @@ import numpy as np
 import pytest
 
 from fsrun import catalogue
+from fsrun.analysis.archive import load_archive
 from fsrun.analysis.improvements import Improvement, new_improvements
 from fsrun.analysis.problems import Problem
 from fsrun.analysis.ranking import rank_sweep
+from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.curve_charts import convergence
 from fsrun.catalogue import library
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model, Objective, Setups, Shop
 from fsrun.problem.posing import Terms, pose
 from fsrun.results.grid import Entrant, Grid
-from support.examples import TOY, taillard
+from support.examples import TOY, solved, taillard
 from support.reports import claim, comparisons, read_csv, save
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -121,6 +123,16 @@ def test_a_report_measures_as_the_sweep_did(tmp_path):
     [comparison] = comparisons(save(tmp_path, claims(values), instances=values))
     assert comparison.ranking.standings[0].means["rpd"] == means(values)["b"]
     assert convergence(comparison, "a")[1][-1] == pytest.approx(means(values)["a"])
+
+
+def test_real_runs_are_ranked_traced_and_drawn_by_their_value(tmp_path):
+    rows = [solved(TARDY, "neh"), solved(TARDY, "ig", iterations=20) | {"budget": "default"}]
+    report = Report(load_archive([save(tmp_path, rows)], [], [], None), 0.05, None)
+    comparison, best = report.sections[0].comparison, rows[1]["value"]
+    assert comparison.ranking.names == ["ig", "neh"]
+    excess = 100 * (best - 1871) / (1871 + TARDY.times.sum())
+    assert convergence(comparison, "ig")[1][-1] == pytest.approx(excess)
+    assert re.search(f"{best}[^<]*, by ig", report.gantts[0].as_bytes("svg").decode())
 
 
 def test_without_the_times_the_excess_is_estimated_and_says_so(tmp_path):
