@@ -15,6 +15,7 @@ from fsrun.errors import InputError
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Objective, Shop
 from fsrun.problem.posing import Terms, pose
+from support.own_solvers import write
 
 ORDER = [1, 0]
 PLAIN = Instance("week", np.array([[1, 2], [2, 5]]), 0, ("=1+1", "#N/A\x01"), ("Saw", "Oven"))
@@ -143,3 +144,20 @@ def test_blocked_time_is_drawn_where_it_is():
     [bar] = chart.figure.axes[0].collections[-1].get_paths()
     assert (bar.get_extents().intervalx.tolist(), bar.get_extents().intervaly.sum()) == ([3, 7], 0)
     assert chart.numbers.columns[-1][:2] == ("blocked", [0, 0, 4, 0])
+
+
+@pytest.mark.parametrize("word", ["plans", "plans/*.csv"])
+def test_a_schedule_overwrites_no_file_of_a_folder_or_glob(fsrun, word):
+    write("plans/a.csv", "Job,Saw,Oven\nbed,4,1\nsofa,1,4")
+    status, _, message = fsrun("solve", word, "--schedule", "plans/a.csv")
+    assert (status, "which is an input" in message) == (2, True)
+
+
+@pytest.mark.parametrize("file", ["s.csv", "s.xlsx"])
+def test_a_schedule_with_dates_can_be_verified(fsrun, file):
+    write("plan.csv", "Job,Saw (h),Oven (h),Due\nbed,4,1.5,2027-01-04\nsofa,1,4,2027-01-05")
+    terms = "--objective", "tardiness", "--plan-start", "2027-01-04 20:00"
+    _, printed, _ = fsrun("solve", "plan.csv", *terms, "--variant", "neh", "--schedule", file)
+    assert "1 of 2 jobs: bed by 1.5 h" in printed
+    status, verdict, _ = fsrun("verify", file, "--instances", "plan.csv", *terms)
+    assert (status, "1.5" in verdict) == (0, True)

@@ -27,6 +27,8 @@ def catalogue_entries(word: str, terms: Terms = USUAL_TERMS) -> list[Entry]:
     Each has the problem that its instance was made for. The terms decide only what is open.
     """
     word = word.lower().replace("×", "x")
+    if (entry := catalogue.named(word)) and entry.name.lower() == word:
+        return [entry]  # without parsing the other tables
     collections = _collections_for(word)
     if collections == ("vallada",):
         word = word.replace("_0.", "_0,")
@@ -37,7 +39,7 @@ def catalogue_entries(word: str, terms: Terms = USUAL_TERMS) -> list[Entry]:
         if names.index(first) > names.index(last):
             raise InputError(f"the range {word!r} runs backwards; did you mean '{last}-{first}'?")
         return entries[names.index(first) : names.index(last) + 1]
-    return _sets(collections, terms).get(word) or [
+    return _sets(collections, terms if word.endswith("open") else None).get(word) or [
         entry for entry, name in zip(entries, names, strict=True) if fnmatch.fnmatchcase(name, word)
     ]
 
@@ -63,17 +65,23 @@ def _collections_for(word: str) -> tuple[str, ...]:
 
 
 @cache
-def _sets(collections: tuple[str, ...], terms: Terms) -> dict[str, list[Entry]]:
+def _sets(collections: tuple[str, ...], terms: Terms | None) -> dict[str, list[Entry]]:
+    """Without terms, it leaves out the open ones, which take longer to find."""
     sets: dict[str, list[Entry]] = {}
     for entry in catalogue.entries(collections):
-        groups, values = list(_groups(entry)), published(entry, terms)
-        if not values or values.status == catalogue.OPEN:
+        groups = list(_groups(entry))
+        if terms and _is_open(entry, terms):
             groups += [f"{group}-open" for group in groups]
         if entry.collection == "taillard":
             groups.append(f"{entry.n}x{entry.m}")
         for name in (entry.name, *groups):
             sets.setdefault(name, []).append(entry)
     return sets | {"open": sets.get("taillard-open", [])}
+
+
+def _is_open(entry: Entry, terms: Terms) -> bool:
+    values = published(entry, terms)
+    return not values or values.status == catalogue.OPEN
 
 
 def _groups(entry: Entry) -> Iterator[str]:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import product
 
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from fsrun.analysis.report.figure import Chart, short, styled
 from fsrun.analysis.report.gantt_jobs import draw_jobs, height_for_jobs
-from fsrun.analysis.report.gantt_machines import draw_machines
+from fsrun.analysis.report.gantt_machines import draw_machines, name_bars
 from fsrun.analysis.report.gantt_plan import Plan, plan_of
 from fsrun.analysis.report.gantt_time import label_time
 from fsrun.analysis.tables import Cell, Column, Table
@@ -39,11 +40,13 @@ def gantt_chart(instance: Instance, permutation: Sequence[int], by: str) -> Char
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     panels[0].set_xlim(0, plan.horizon)
     panels[0].set_title(_title(plan, by), loc="left", size=10, wrap=True)
-    keys = draw_machines(panels[0], plan, _WIDTH - 1)
+    keys = draw_machines(panels[0], plan)
     if plan.has_dates:
         keys += draw_jobs(panels[1], plan)
     label_time(panels[-1], plan)
     figure.align_ylabels()
+    ConstrainedLayoutEngine().execute(figure)  # long names beside the axes make them narrower
+    name_bars(panels[0], plan, _WIDTH * panels[0].get_position().width)
     if keys:
         figure.legend(handles=keys, loc="outside lower right", ncols=len(keys), fontsize=8)
     captions = [_CRITICAL_CAPTION] * bool(plan.critical_path) + [_JOBS_CAPTION] * plan.has_dates

@@ -24,7 +24,7 @@ _MOST_BARS, _PIXELS = 30_000, 2000
 _MOST_LABELLED_MACHINES, _LETTER_INCHES = 40, 0.065
 
 
-def draw_machines(axes: Axes, plan: Plan, inches: float) -> list[Artist]:
+def draw_machines(axes: Axes, plan: Plan) -> list[Artist]:
     """Returns the keys to what it drew."""
     instance, table = plan.instance, plan.timetable
     starts, ends = plan.on_axis(table.starts), plan.on_axis(table.ends)
@@ -46,8 +46,6 @@ def draw_machines(axes: Axes, plan: Plan, inches: float) -> list[Artist]:
         if (rights > lefts).any():
             axes.add_collection(_delays(lefts, rights, colour), autolim=False)
             keys.append(Patch(color=colour, label=label))
-    if instance.m <= _MOST_LABELLED_MACHINES:
-        _name_bars(axes, plan, starts, ends, inches)
     ticks = range(0, instance.m, instance.m // 60 + 1)
     axes.set_yticks(ticks, [short(machine_label(instance, machine)) for machine in ticks])
     axes.set(ylim=(instance.m - 0.5, -0.5), ylabel="machine")
@@ -64,8 +62,11 @@ def _frame_blocks(axes: Axes, starts: Floats, ends: Floats, path: list[tuple[int
             axes.add_patch(Rectangle(corner, length, _BAR, fill=False, lw=1.3, zorder=2))
 
 
-def _name_bars(axes: Axes, plan: Plan, starts: Floats, ends: Floats, inches: float) -> None:
-    """Those that are long enough."""
+def name_bars(axes: Axes, plan: Plan, inches: float) -> None:
+    """Those that are long enough, on axes of this width."""
+    if plan.instance.m > _MOST_LABELLED_MACHINES:
+        return
+    starts, ends = plan.on_axis(plan.timetable.starts), plan.on_axis(plan.timetable.ends)
     letters, jobs = (ends - starts) / plan.horizon * inches / _LETTER_INCHES, plan.job_names
     for position, machine in np.argwhere(letters >= [[len(job) + 0.3] for job in jobs]):
         middle = (starts[position, machine] + ends[position, machine]) / 2, machine + 0.03
@@ -87,11 +88,11 @@ def _operations(
 
 
 def _delays(lefts: Floats, rights: Floats, colour: str) -> PolyCollection:
-    """Of too many, the longest."""
-    lengths = (rights - lefts).ravel()
-    longest = np.argsort(-lengths, kind="stable")[: min(np.count_nonzero(lengths), _MOST_BARS)]
-    at = np.unravel_index(longest, lefts.shape)
-    return _bars(lefts[at], rights[at], at[1], _THIN_BAR, [colour])
+    """Of too many, an even sample."""
+    machines, positions = np.nonzero((rights > lefts).T)
+    sample = slice(None, None, len(machines) // _MOST_BARS + 1)
+    at = positions[sample], machines[sample]
+    return _bars(lefts[at], rights[at], machines[sample], _THIN_BAR, [colour])
 
 
 def _bars(

@@ -9,7 +9,7 @@ from fsrun.analysis.report.gantt_plan import Plan
 from fsrun.problem.units import SECONDS_IN
 from fsrun.results.schedules import on_calendar
 
-_MOST_TICKS = 10
+_MOST_TICKS = 8
 _STEPS = (
     *(timedelta(seconds=count) for count in (1, 2, 5, 10, 15, 30)),
     *(timedelta(minutes=count) for count in (1, 2, 5, 10, 15, 30)),

@@ -1,6 +1,8 @@
 """`fsrun solve`."""
 
+import glob
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -18,7 +20,7 @@ from fsrun.reading.choices import Choices
 from fsrun.request.applying import check_applies
 from fsrun.request.config import read_config
 from fsrun.request.inputs import check_seed, given_starts, posed_instances, split_list
-from fsrun.request.selection import expand_home
+from fsrun.request.selection import benchmarks_of, expand_home
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, in_own_unit
@@ -63,9 +65,7 @@ def run_solve(settings: SolveSettings) -> int:
     warn_if_blind([variant], instances)
     given = given_starts(settings.start_from, instances)
     files = ScheduleFiles(settings.schedule, settings.gantt)
-    named = [*split_list(settings.instances, "instances"), settings.choices.setups or ""]
-    words = [settings.instances, *named, *(word.rpartition("#")[0] for word in named)]
-    files.check(instances, [*map(expand_home, words), settings.start_from, settings.config])
+    files.check(instances, _input_files(settings))
 
     say_once = cache(lambda: note("Compiling (first run only)…"))
     solved: list[tuple[Instance, list[int]]] = []
@@ -95,6 +95,17 @@ def run_solve(settings: SolveSettings) -> int:
     hint_at_due_dates(solved)
     files.write(solved, variant.name)
     return status
+
+
+def _input_files(settings: SolveSettings) -> Iterator[Path | None]:
+    """All that may be one, so that the schedule overwrites none."""
+    named = [*split_list(settings.instances, "instances"), settings.choices.setups or ""]
+    for word in settings.instances, *named, *(word.rpartition("#")[0] for word in named):
+        yield (path := expand_home(word))
+        if word and not benchmarks_of(word):
+            patterns = str(path), str(Path(glob.escape(str(path)), "*"))  # a glob, or a folder
+            yield from (Path(file) for pattern in patterns for file in glob.glob(pattern))  # noqa: PTH207 - Path's raises on odd patterns
+    yield from (settings.start_from, settings.config)
 
 
 def _pass_on(output: str) -> None:
