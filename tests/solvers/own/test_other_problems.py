@@ -82,6 +82,21 @@ def test_the_warm_up_has_the_same_kind_of_problem(solve):
     assert set(Path("log").read_text().splitlines()) == {"2 2 2 no-wait", "3 3 3 no-wait"}
 
 
+def test_a_host_stays_warm_from_one_problem_to_the_next(fsrun):
+    compiles_once = """
+        import time
+        if not vars(solve):
+            solve.began = time.process_time()
+            print("compiled", file=open("log", "a"))
+            while time.process_time() < solve.began + 0.1:
+                pass
+        return range(len(times))
+    """
+    status, *_ = fsrun("solve", "ta001,SDST10_ta001", "--variant", function(compiles_once))
+    hosts.end_hosts()
+    assert (status, Path("log").read_text()) == (0, "compiled\n")
+
+
 def test_a_command_gets_the_data_as_json_and_the_words_as_placeholders(fsrun):
     Path("plan.csv").write_text(PLAN)
     write("s.py", "import sys\nprint(*sys.argv[1:], input(), file=sys.stderr)\nprint(1, 2, 3)")
