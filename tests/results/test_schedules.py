@@ -120,7 +120,7 @@ def test_the_chart_shows_setups_dates_and_late_jobs():
     shown = texts(pose(FULL, ON_MONDAY))
     assert {"setup", "late job", "past due", "due", "release"} <= shown
     assert {"22:00", "Tue 5 Jan", "from Mon 4 Jan 2027, 20:00"} <= shown
-    assert "week: weighted tardiness 0.75, Cmax 11.0, 1 of 2 jobs late, by neh" in shown
+    assert "week: weighted tardiness 0.75 h, Cmax 11.0 h, 1 of 2 jobs late, by neh" in shown
 
 
 @pytest.mark.parametrize(
@@ -137,6 +137,19 @@ def test_the_chart_shows_setups_dates_and_late_jobs():
 )
 def test_the_critical_path_is_drawn_only_for_the_classic_problem(instance, terms, keys):
     assert texts(pose(instance, terms)) & {"critical path", "setup", "blocked"} == keys
+
+
+@pytest.mark.parametrize(
+    ("names", "shown"),
+    [
+        (("Oak table", "Bed"), {"Oak", "table", "Bed"}),
+        (("Bookcases", "Bed"), {"Book…", "Bed"}),
+        (("Bookcases", "Books"), {"Books"}),
+    ],
+)
+def test_a_name_too_long_for_its_bar_is_wrapped_or_cut_if_it_stays_clear(names, shown):
+    on_chart = texts(Instance("x", np.array([[45], [955]]), 0, names))
+    assert {text for text in on_chart if text.startswith(("B", "O", "ta"))} == shown
 
 
 def test_blocked_time_is_drawn_where_it_is():

@@ -57,9 +57,11 @@ def gantt_chart(instance: Instance, permutation: Sequence[int], by: str) -> Char
 def _title(plan: Plan, by: str) -> str:
     instance, model = plan.instance, plan.instance.model
     cmax, value = checker.score(instance, plan.permutation)
-    figures = [f"Cmax {as_text(cmax, instance.decimals)}"]
+    unit = f" {instance.unit}" if instance.unit and model.plan_start else ""  # else on the axis
+    figures = [f"Cmax {as_text(cmax, instance.decimals)}{unit}"]
     if model.objective.is_sum:
-        figures.insert(0, f"{model.objective.noun} {as_text(value, value_decimals(instance))}")
+        total = as_text(value, value_decimals(instance))
+        figures.insert(0, f"{model.objective.noun} {total}{unit}")
     if model.due is not None:
         figures.append(f"{plan.is_late.sum():,} of {counted(instance.n, 'job')} late")
     shop = "" if model.shop is Shop.PLAIN else f", {model.shop}"

@@ -1,5 +1,6 @@
 """The part of a Gantt chart with a row for each machine."""
 
+import textwrap
 from itertools import groupby
 from typing import Any
 
@@ -21,7 +22,8 @@ _CRITICAL = "#f0a060", "#f8cba3"
 _LATE = "#eea9a4", "#f8d4d1"
 _SETUP, _BLOCKED = "#7a8591", "#e3a526"
 _MOST_BARS, _PIXELS = 30_000, 2000
-_MOST_LABELLED_MACHINES, _LETTER_INCHES = 40, 0.065
+_MOST_LABELLED_MACHINES, _LETTER_INCHES = 40, 0.062
+_SHORTEST_BEGINNING = 2  # letters of a name
 
 
 def draw_machines(axes: Axes, plan: Plan) -> list[Artist]:
@@ -67,10 +69,24 @@ def name_bars(axes: Axes, plan: Plan, inches: float) -> None:
     if plan.instance.m > _MOST_LABELLED_MACHINES:
         return
     starts, ends = plan.on_axis(plan.timetable.starts), plan.on_axis(plan.timetable.ends)
-    letters, jobs = (ends - starts) / plan.horizon * inches / _LETTER_INCHES, plan.job_names
-    for position, machine in np.argwhere(letters >= [[len(job) + 0.3] for job in jobs]):
-        middle = (starts[position, machine] + ends[position, machine]) / 2, machine + 0.03
-        axes.text(*middle, jobs[position], ha="center", va="center", size=7, in_layout=False)
+    letters = ((ends - starts) / plan.horizon * inches / _LETTER_INCHES - 0.3).astype(int)
+    jobs = plan.job_names
+    for position, machine in np.argwhere(letters > 0):
+        if name := _fitted(jobs[position], letters[position, machine], jobs):
+            middle = (starts[position, machine] + ends[position, machine]) / 2, machine + 0.03
+            style: dict[str, Any] = {"size": 7, "linespacing": 0.95, "in_layout": False}
+            axes.text(*middle, name, ha="center", va="center", **style)
+
+
+def _fitted(name: str, letters: int, names: list[str]) -> str:
+    """On one line or two, or else cut short if that still tells it from the others."""
+    lines = textwrap.wrap(name, letters, break_long_words=False)
+    if len(lines) <= 2 and all(len(line) <= letters for line in lines):
+        return "\n".join(lines)
+    if letters <= _SHORTEST_BEGINNING:
+        return ""
+    beginning = name[: letters - 1].rstrip()
+    return f"{beginning}…" if sum(other.startswith(beginning) for other in names) == 1 else ""
 
 
 def _operations(

@@ -9,7 +9,7 @@ from fsrun.analysis.report.gantt_plan import Plan
 from fsrun.problem.units import SECONDS_IN
 from fsrun.results.schedules import on_calendar
 
-_MOST_TICKS = 8
+_MOST_TIMES, _MOST_DAYS = 11, 8  # ticks
 _STEPS = (
     *(timedelta(seconds=count) for count in (1, 2, 5, 10, 15, 30)),
     *(timedelta(minutes=count) for count in (1, 2, 5, 10, 15, 30)),
@@ -33,7 +33,11 @@ def label_time(axes: Axes, plan: Plan) -> None:
 
 def _ticks(start: datetime, end: datetime) -> list[datetime]:
     """Evenly spaced from a Monday's midnight. Matplotlib's own start anew with each month."""
-    step = next(step for step in _STEPS if (end - start) / step < _MOST_TICKS)
+
+    def leaves_room(step: timedelta) -> bool:
+        return (end - start) / step < (_MOST_DAYS if step.days else _MOST_TIMES)
+
+    step = next(filter(leaves_room, _STEPS))
     monday = datetime.combine(start.date(), time()) - timedelta(days=start.weekday())
     first, last = -((monday - start) // step), (end - monday) // step
     return [monday + count * step for count in range(first, last + 1)]

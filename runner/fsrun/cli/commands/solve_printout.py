@@ -53,8 +53,10 @@ def _lines(instance: Instance, row: Row) -> Iterator[tuple[str, str]]:
     if row["started_from"]:
         yield "Start", row["started_from"]
 
-    gap = f"gap {gap_percent(row['lower_bound'], row['value']):.2f}%"
-    bounds = ["optimal" if row["optimal"] else f"lower bound {value('lower_bound')}, {gap}"]
+    gap = (
+        f", gap {gap_percent(row['lower_bound'], row['value']):.2f}%" if row["lower_bound"] else ""
+    )
+    bounds = ["optimal" if row["optimal"] else f"lower bound {value('lower_bound')}{gap}"]
     if row["ub_best"] is not None:
         distance = "" if row["rpd"] is None else f", {row['rpd']:+.2f}%"
         bounds.append(f"best published {value('ub_best')}{distance}")
