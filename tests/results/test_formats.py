@@ -10,6 +10,7 @@ import pytest
 from fsrun.results.schema import FAILURES, RUNS, VERSION_KEY
 from fsrun.results.store import read_runs, read_table
 from support.examples import TOY, solved, store_in
+from support.problems import SETUPS, write_plan
 
 ROOT = Path(__file__).parents[2]
 FORMAT_1 = ROOT / "tests/release/stored/4ab1614/sweep"
@@ -51,3 +52,18 @@ def test_a_folder_of_mixed_formats_reads_and_is_rewritten_in_one(tmp_path):
         for part in (folder / name).iterdir():
             stored = pq.read_schema(part)
             assert (stored.names, stored.metadata[VERSION_KEY]) == (schema.names, b"3")
+
+
+def test_a_folder_of_proofs_in_format_2_verifies_and_grows(fsrun):
+    write_plan(setups=SETUPS)
+    prove = "prove", "--workers", 1, "--ignore", "setups", "--out", "out", "--instances"
+    assert fsrun(*prove, "plan.json,ta007")[0] == 0
+    for part in Path("out").glob("*/*.parquet"):
+        rows = pq.read_table(part)
+        added = {*STAND_INS, "problem", "objective", "shop"} & set(rows.column_names)
+        pq.write_table(rows.drop_columns(added).replace_schema_metadata({VERSION_KEY: "2"}), part)
+    runs = read_table(Path("out"))
+    assert "Bounds: 2 proven" in fsrun("verify", "out", "--replay", "all")[1]
+    assert "Nothing is left to prove" in fsrun(*prove, "plan.json,ta007")[1]
+    assert pq.read_table("out/runs").to_pylist() == runs.to_pylist() != []
+    assert fsrun("verify", "out", "--instances", "plan.json", "--replay", "all")[0] == 0
