@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fsrun.analysis.archive import load_archive
 from fsrun.analysis.audit.proofs import Audit, check_claims
 from fsrun.analysis.audit.replay import replay_sample
-from fsrun.analysis.study import load_archive
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import Loss, Report
 from fsrun.engine.proof import lease as tree_lease
