@@ -4,7 +4,7 @@ import math
 import os
 import signal
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -64,12 +64,16 @@ class Result:
     lower_bound: int | float
     optimal: bool
     seconds: float
-    # With defaults, so that a program that makes a Result without them keeps working.
+    # A Result that is made without these is of the plain makespan, and equals what `solve` gives.
     value: int | float = math.nan
     objective: str = "makespan"
     shop: str = "plain"
-    late_jobs: list[int] | None = None
-    unit: str | None = None
+    late_jobs: list[int] | None = field(default=None, compare=False)
+    unit: str | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        if math.isnan(self.value):
+            object.__setattr__(self, "value", self.cmax)
 
 
 def read_instances(
@@ -163,10 +167,9 @@ def solve(
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
     warn_if_late(row, budget.seconds(row["n"], row["m"]))
     return Result(
-        **{field.name: row[field.name] for field in fields(Result) if field.name in row},
+        **{each.name: row[each.name] for each in fields(Result) if each.name in row},
         seconds=row["start_seconds"] + row["search_seconds"],
         late_jobs=_late_jobs(solver.instance, row["permutation"]),
-        unit=solver.instance.unit,
     )
 
 

@@ -60,7 +60,7 @@ def test_a_folder_of_proofs_in_format_2_verifies_and_grows(fsrun):
     assert fsrun(*prove, "plan.json,ta007")[0] == 0
     for part in Path("out").glob("*/*.parquet"):
         rows = pq.read_table(part)
-        added = {*STAND_INS, "problem", "objective", "shop"} & set(rows.column_names)
+        added = {*STAND_INS, "problem", "objective", "shop", "unit"} & set(rows.column_names)
         pq.write_table(rows.drop_columns(added).replace_schema_metadata({VERSION_KEY: "2"}), part)
     runs = read_table(Path("out"))
     assert "Bounds: 2 proven" in fsrun("verify", "out", "--replay", "all")[1]

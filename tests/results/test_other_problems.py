@@ -33,6 +33,12 @@ def test_a_sums_row_has_its_value_and_the_orders_makespan():
     assert (shown["cmax"], shown["start_cmax"], shown["trace_cmax"]) == (25, None, None)
 
 
+def test_a_row_names_the_finer_unit_that_a_date_needs():
+    in_hours = replace(TOY, due=DATES, unit="h")
+    row = row_of(posed(in_hours, objective="tardiness", plan_start="2027-01-04 06:00"))
+    assert (row["unit"], row["cmax"]) == ("min", 25 * 60)
+
+
 def test_published_values_are_those_of_the_runs_own_problem():
     row = row_of(posed("ta001", shop="blocking"))
     assert (row["value"], row["cmax"], row["start_cmax"], row["ub_best"]) == (1721,) * 3 + (1374,)

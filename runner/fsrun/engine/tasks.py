@@ -74,6 +74,7 @@ def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution
         "permutation": solution.permutation,
         "job_order": [names[job] for job in solution.permutation] if names else None,
         "decimals": instance.decimals,
+        "unit": instance.unit,
         "start_cmax": None if objective.is_sum else solution.start_value,
         "lower_bound": lower_bound,
         "optimal": value == lower_bound,

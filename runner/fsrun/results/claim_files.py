@@ -86,13 +86,9 @@ def _from_schedule(operations: list[Item], source: str) -> Iterator[Claim]:
         ends = [end for item in items if (end := item.cell(("end",))).is_time]
         labels = tuple(job for _, job in sorted(job_at.items()))
         cmax = max(ends, key=lambda end: end.roughly(","), default=EMPTY)
-        place, stated = (
-            items[0].place,
-            Stated(shop=Shop.BLOCKING if items[0].text("blocked") else None),
-        )
-        yield Claim(
-            place, labels, source, name, figures=Item(place, {LAST_END: cmax}), stated=stated
-        )
+        stated = Stated(shop=Shop.BLOCKING) if items[0].text("blocked") else UNSTATED
+        figures = Item(items[0].place, {LAST_END: cmax})
+        yield Claim(items[0].place, labels, source, name, figures=figures, stated=stated)
 
 
 def _from_json(file: TableFile, source: str) -> Iterator[Claim]:

@@ -95,7 +95,8 @@ class Claim:
         noun = model.objective.noun
         titles = ("value", noun, f"total {noun}", "ub") if model.objective.is_sum else _CMAX
         # Beside plain makespans, `best` is more often a published value.
-        return self.figures.cell((*titles, "value", *([] if model.is_classic else ["best"])))
+        last_resort = () if model.is_classic else ("best",)
+        return self.figures.cell((*titles, "value", "objective value", *last_resort))
 
     def _compare(self, heading: str, claimed: Cell, actual: int, decimals: int) -> None:
         if not claimed.text or self._reads_as(claimed, actual, decimals):

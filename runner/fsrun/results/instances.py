@@ -31,28 +31,29 @@ def _path(folder: Path, fingerprint: str) -> Path:
 
 def keep_instances(folder: Path, instances: Iterable[Instance]) -> None:
     for instance in instances:
-        model, is_named = instance.model, instance.job_names or instance.machine_names
-        # Such figures are shown, but the fingerprint does not tell of them.
-        shows_more = model.plan_start or (
-            model.due is not None and not model.objective.counts_lateness
-        )
-        if is_named or shows_more or not catalogue.look_up(instance.fingerprint):
+        if _shows_more_than_its_fingerprint(instance) or not catalogue.look_up(
+            instance.fingerprint
+        ):
             path = _path(folder, instance.fingerprint)
             path.parent.mkdir(exist_ok=True)
             write_atomically(path, _as_json(instance).encode(), folder / ".draft")
 
 
+def _shows_more_than_its_fingerprint(instance: Instance) -> bool:
+    model, is_named = instance.model, instance.job_names or instance.machine_names
+    only_shows_due_dates = model.due is not None and not model.objective.counts_lateness
+    return bool(is_named or model.plan_start or only_shows_due_dates)
+
+
 def _as_json(instance: Instance) -> str:
-    about = (
-        {
-            "name": instance.name,
-            "rows": "jobs",
-            "jobs": instance.job_names or instance.n,
-            "machines": instance.machine_names or instance.m,
-        }
-        | ({"unit": instance.unit} if instance.unit else {})
-        | _problem_of(instance)
-    )
+    about = {
+        "name": instance.name,
+        "rows": "jobs",
+        "jobs": instance.job_names or instance.n,
+        "machines": instance.machine_names or instance.m,
+        **({"unit": instance.unit} if instance.unit else {}),
+        **_problem_of(instance),
+    }
     # Written out here, as floats would not keep every decimal exact.
     rows = (",".join(as_text(t, instance.decimals) for t in row) for row in instance.times.tolist())
     times = ",\n".join(f"[{row}]" for row in rows)

@@ -31,6 +31,7 @@ _RESULT = {
     "permutation": pa.list_(pa.int32()),
     "job_order": pa.list_(pa.string()),
     "decimals": pa.int32(),
+    "unit": pa.string(),
     "start_cmax": pa.int64(),
     "lower_bound": pa.int64(),
     "optimal": pa.bool_(),
@@ -60,7 +61,7 @@ _PROVENANCE = {
 
 # What a part without these columns meant. Until format 3, every run was of the plain makespan.
 _ADDED_IN_2 = {"solver_hash": None, "job_order": None, "decimals": 0}
-_ADDED_IN_3 = {"problem": "makespan", "objective": "makespan", "shop": "plain"}
+_ADDED_IN_3 = {"problem": "makespan", "objective": "makespan", "shop": "plain", "unit": None}
 _DEFAULTS = _ADDED_IN_2 | _ADDED_IN_3
 _STAND_INS = {
     "value": "cmax",

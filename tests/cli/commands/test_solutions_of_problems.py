@@ -9,6 +9,8 @@ from fsrun.catalogue import Entry
 from fsrun.problem.checker import score
 from fsrun.request.inputs import given_starts
 from fsrun.results.rows import in_own_unit
+from fsrun.results.schedules import as_rows, operations
+from fsrun.results.spreadsheets import as_csv
 from support.examples import TOY, generated
 from support.problems import FIGURES, best_order, posed, row_of, save, write_plan
 
@@ -193,6 +195,15 @@ def test_a_table_of_plain_makespans_is_evaluated_anew(fsrun, name, terms, credit
     Path("s.csv").write_text(f"Name;UB;Permutation\nTa001;1448;{ORDER}")
     [given] = given_starts(Path("s.csv"), [posed(name, **terms)]).values()
     assert given.credit == credit
+
+
+def test_a_blocking_schedule_verifies_as_one_and_is_a_start_for_the_plain_shop(fsrun):
+    Path("s.csv").write_bytes(
+        as_csv(as_rows([operations(posed("ta001", shop="blocking"), range(20))]))
+    )
+    assert "valid, 347 above" in fsrun("verify", "s.csv")[1]
+    [given] = given_starts(Path("s.csv"), [posed("ta001")]).values()
+    assert given.value == 1448
 
 
 def test_a_namesake_with_other_jobs_gives_no_start(fsrun, plans):
