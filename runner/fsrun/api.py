@@ -24,6 +24,7 @@ from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import Allowance
 from fsrun.solvers.solve import Solver
 
@@ -163,6 +164,7 @@ def solve(
             f"solve takes one instance, not {len(instances)}; write FILE#1 for a file's first"
         )
     check_applies(chosen, instances)
+    warn_if_blind([chosen], instances)
     solver = Solver(instances[0], inputs.check_seed(seed), budget)
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
     warn_if_late(row, budget.seconds(row["n"], row["m"]))

@@ -14,6 +14,7 @@ from fsrun.request.inputs import posed_instances, split_list
 from fsrun.request.sweep import Settings, resolve
 from fsrun.request.terms import parse_terms
 from support.examples import TOY, TOY_TEXT
+from support.own_solvers import function
 from support.problems import SETUPS, write_plan
 
 FIRST, SECOND = "I_0,2_0,2_50_10_1", "I_0,2_0,2_50_10_2"
@@ -164,6 +165,15 @@ def test_a_folder_named_like_a_newer_collection_is_still_read(fsrun):
     Path("vallada").mkdir()
     Path("vallada/toy.txt").write_text(TOY_TEXT)
     assert "Instances: toy\n" in fsrun("sweep", "--instances", "vallada", "--dry-run")[1]
+
+
+def test_a_solver_that_sees_only_the_times_draws_a_warning_on_other_problems(fsrun):
+    mine = function("return range(len(times))")
+    sweep = "sweep", "--instances", "ta001", "--variants", mine, "--dry-run"
+    assert "warning" not in fsrun(*sweep)[2]
+    assert f"warning: {mine}" in fsrun(*sweep, "--shop", "blocking")[2]
+    with pytest.warns(UserWarning, match=mine):
+        assert api.solve("ta001", mine, objective="flowtime").value == 18286
 
 
 def test_python_gives_the_late_jobs_of_a_makespan():

@@ -108,8 +108,8 @@ def solve(
         variant: A name from `fsrun variants`, or your own `file.py:function`. By default, `auto`.
         seed: For the random choices. By default, 0.
         json: Print one line for each instance, with the columns of a stored result.
-        schedule: Write the start and end of every operation to this CSV file.
-        gantt: Draw the schedule, with its critical path, to this SVG, PNG or PDF file.
+        schedule: Write the start and end of every operation to this CSV or xlsx file.
+        gantt: Draw the schedule to this SVG, PNG or PDF file.
     """
     from fsrun.cli.commands.solve import SolveSettings, run_solve
     from fsrun.solvers.budget import Budget

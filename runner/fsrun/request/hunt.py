@@ -21,6 +21,7 @@ from fsrun.request.inputs import (
 )
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.hosts import end_hosts
 from fsrun.system.machine import require_unix
 
@@ -63,6 +64,7 @@ def resolve(settings: Settings) -> Request:
         check_room(workers, _ANY_TIME_LIMIT)
     instances = unique_instances(settings.instances, choices=settings.choices, terms=settings.terms)
     check_applies(variant, instances)
+    warn_if_blind([variant], instances)
     bounds = best_bounds(instances, settings.bounds)
     given = given_starts(settings.start_from, instances)
     beaten = [e for key, e in bounds.items() if key in given and given[key].value < e.ub_best]

@@ -25,6 +25,7 @@ from fsrun.request.selection import expand_home
 from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, checked, choose_variants
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.hosts import end_hosts
 from fsrun.system.machine import require_unix
 
@@ -101,6 +102,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     variants, instances = those_that_apply(words, variants, instances)
     given = given_starts(path_for("start_from"), instances)
     variants = [checked(variant, budget, chosen("warm_up") is not False) for variant in variants]
+    warn_if_blind(variants, instances)
     end_hosts()  # the workers have their own
     sweep = Sweep(instances, seeds, variants, budget, given, bool(chosen("rerun_unfair")))
     if workers and not cluster:
