@@ -132,14 +132,30 @@ def test_bare_numbers_beside_times_in_several_units():
         (plan("Due", [time(14), time(16), time(9), time(11)]), "may be times of day"),
         (plan("Due", ["14:00", "16:00", "9:00", "11:30"]), "may be times of day"),
         (plan("Due", [46391, 46392.5, 46395, 46391]), "may be a spreadsheet's dates"),
+        (plan("Due", ["15.01", "29.01", "03.02", "15.01"]), "may be days and months"),
         (plan("Release date", [0, "TBD", 50, 70]), "'TBD' is read as ready from the start"),
         (plan("Due", ["2027-01-04T10:00:00Z"] * 4), "in UTC, so --plan-start must be too"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_doubtful_dates_draw_a_warning(cells, remark):
     [warning] = only(workbook(S=cells))[1]
     assert remark in warning
+
+
+def test_dates_on_a_sheet_of_their_own():
+    rows = [["Job", "Release date"], *zip(JOBS, MOMENTS, strict=True), ["Bed", MOMENTS[0]]]
+    instance, warnings = only(workbook(Plan=IN_MINUTES, Orders=[rows[0], *rows[:0:-1]]))
+    assert (instance.release.tolist(), warnings) == (MOMENTS, [])
+    instance, [warning] = only(workbook(Plan=IN_MINUTES, Orders=rows[:4]))
+    assert instance.release is None
+    assert "its release dates are left out, as it has no row for Shelf" in warning
+
+
+@pytest.mark.parametrize("count", [2, 3])
+def test_too_few_dates_draw_a_warning(count):
+    _, [warning] = only(json.dumps({"n": 4, "times": TIMES, "release": [5] * count}))
+    assert f"its {count} release dates are left out, as it is read with 4 jobs" in warning
 
 
 def test_a_priority_is_no_weight():

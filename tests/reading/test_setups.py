@@ -2,7 +2,9 @@
 
 import io
 import json
+import random
 import re
+from collections import Counter
 from datetime import datetime, timedelta
 from itertools import permutations, zip_longest
 from pathlib import Path
@@ -31,6 +33,7 @@ from support.changeovers import (
     time,
 )
 from support.files import read, workbook
+from support.mutations import mutated
 from support.toy_files import (
     BY_JOB,
     CELLS,
@@ -104,6 +107,17 @@ ONE_FOR_ALL = {
     "corner of two rows": second_sheet([matrix(corner="To")[0], ["From"], *matrix()[1:]]),
     "a note": second_sheet([["Rows: next, columns: previous"], [], *turned(matrix())]),
     "a footnote": second_sheet([*turned(matrix()), [], ["From column to row"]]),
+    "labels with from and to": second_sheet(
+        [["", *(f"from {a}" for a in DOWN)]]
+        + [[f"to {b}", *row] for b, *row in turned(matrix())[1:]],
+        title="Sheet2",
+    ),
+    "bare and untitled": second_sheet(ALL_ALIKE[0], title="Sheet2"),
+    "families on a sheet": workbook(
+        Plan=CELLS, Products=[["Job", "Family"], *zip(JOBS, FAMILIES, strict=True)], Setups=matrix()
+    ),
+    "a plan whose title speaks of them": workbook(**{"Plan with setups": PLAN, "Setups": matrix()}),
+    "list with a total": second_sheet([*LISTED, ["Total", "", 999]]),
     "list": second_sheet(LISTED, title="Sheet2"),
     "list below": as_csv([*PLAN, [], *LISTED]),
     "list with To first": second_sheet(
@@ -163,6 +177,23 @@ FOR_EACH_MACHINE = {
     "numbered": second_sheet(stacked(lambda name: [[f"M{MACHINES.index(name) + 1}"]])),
     "in the corner": second_sheet([row for at, name in SHUFFLED for row in matrix(at, name)]),
     "side by side": second_sheet(beside(*([[name], *matrix(at)] for at, name in SHUFFLED))),
+    "titled in the margin": second_sheet(
+        [row for at, name in SHUFFLED for row in ([name], *(["", *r] for r in matrix(at)))]
+    ),
+    "titled beside the header": second_sheet(
+        [row for at, name in SHUFFLED for row in (*with_column(name, [""] * 4, 0, matrix(at)), [])]
+    ),
+    **{
+        f"one column of labels, {len(gap)} apart": second_sheet(
+            [["", *(cell for _, name in SHUFFLED for cell in (name, "", "", "", *gap))]]
+            + [
+                [rows[0][0], *(cell for row in rows for cell in (*row[1:], *gap))]
+                for rows in zip(*(matrix(at) for at, _ in SHUFFLED), strict=True)
+            ]
+        )
+        for gap in ([], [""])
+    },
+    "bare sheets": workbook(Plan=PLAN, **{name: EACH_ITS_OWN[at] for at, name in SHUFFLED}),
     "in a column": second_sheet(
         [["Machine", *matrix(corner="From")[0]]]
         + [[name, *row] for at, name in SHUFFLED for row in matrix(at)[1:]]
@@ -215,6 +246,11 @@ def test_a_machine_without_a_matrix_has_no_setups():
     assert instance.layout.endswith("by family from sheet Changeovers, on Saw and Paint only")
 
 
+def test_a_gap_in_a_list_of_matrices_is_a_machine_without_setups():
+    text = json.dumps({"times": TIMES, "setups": [EACH_ITS_OWN[0], None, EACH_ITS_OWN[2]]})
+    assert by_job(only(text)[0]) == expected(0, None, 2)
+
+
 BY_NAME = matrix(down=JOBS, across=JOBS[::-1])
 
 
@@ -240,6 +276,14 @@ def test_families_that_are_numbers(title):
         return [[DOWN.index(cell) + 1 if cell in DOWN else cell for cell in row] for row in rows]
 
     instance, warnings = only(second_sheet(numbered(matrix()), numbered(PLAN), title))
+    assert (by_job(instance), warnings) == (ALL_ALIKE, [])
+
+
+def test_families_called_like_units_give_none():
+    def renamed(rows):
+        return [[{"Red": "Std", "Blue": "d"}.get(cell, cell) for cell in row] for row in rows]
+
+    instance, warnings = only(second_sheet(renamed(matrix()), renamed(IN_MINUTES)))
     assert (by_job(instance), warnings) == (ALL_ALIKE, [])
 
 
@@ -282,13 +326,18 @@ def test_the_diagonal_counts_within_a_family_but_not_before_the_first_job():
         matrix(corner="From\\To [min]"),
         [*matrix(), ["All values in minutes"]],
         [["Setup times in minutes"], [], *matrix()],
+        [["Changeover (min)"], [], *(["", "", *row] for row in matrix())],
+        [["Changeover (min)"], ["Revision", 3], [], *matrix()],
+        [[*matrix()[0], "", "Unit: minutes"], *matrix()[1:]],
+        [matrix()[0], ["", *["min"] * 4], *matrix()[1:]],
+        [LISTED[0], ["", "", "min"], *LISTED[1:]],
         matrix(write="{} min".format),
         matrix(write=lambda minutes: f"0:{minutes}"),
         matrix(write=lambda minutes: timedelta(minutes=minutes)),
         with_cell(LISTED, 0, 2, "Time (min)"),
         with_column("Unit", ["min"] * len(CHANGES), cells=LISTED),
     ],
-    ids=range(9),
+    ids=range(14),
 )
 def test_minutes_beside_hours(rows):
     instance, warnings = only(second_sheet(rows, IN_HOURS))
@@ -364,6 +413,11 @@ MIXED = with_cell(IN_MINUTES, 0, 3, "Drill (s)")
         (second_sheet([*matrix(), ["Start", 5, 5, 5, 5]]), "row Start is left out"),
         (second_sheet(matrix(), MIXED), "the setups have no unit, and the times have several"),
         (second_sheet(matrix(corner="min", write="0:{}".format), IN_HOURS), "is read as m:ss"),
+        (
+            second_sheet([["Saw (h)"], *matrix(), ["Drill"], *matrix()], IN_MINUTES),
+            "read as minutes, but may be in hours like other setups",
+        ),
+        (json.dumps([{"job": 1, "times": [1, 2], "setups": [3, 4]}]), "key setups: left out"),
         (second_sheet(matrix(), CELLS, "Sheet2"), "left out, as no job or family is called"),
         (second_sheet([["Saw", 10], ["Drill", 5]]), "left out, as its form is not known"),
         (second_sheet([["Every change takes", 10]]), "left out, as its form is not known"),
@@ -384,9 +438,17 @@ def test_doubtful_setups_draw_a_warning(data, remark):
 def test_times_with_the_same_labels_on_both_sides_are_no_setups():
     square = [["", "A", "B"], ["A", 1, 2], ["B", 3, 4]]
     [alone], _ = read(as_csv(square))
+    [with_notes], _ = read(workbook(Plan=square, Sheet2=[["x", 1], ["y", 2]]))
+    assert with_notes.times.tolist() == [[1, 2], [3, 4]]
     [with_setups], _ = read(second_sheet([["", "A", "B"], ["A", 0, 7], ["B", 8, 0]], square))
     assert alone.times.tolist() == with_setups.times.tolist() == [[1, 2], [3, 4]]
     assert (alone.setups, with_setups.setups.tolist()) == (None, [[[0, 7], [8, 0]]])
+
+
+def test_jobs_that_go_from_one_place_to_another_are_no_setups():
+    plan = with_column("From", ["Oslo", "Rome"] * 2, 1, with_column("To", ["Rome", "Oslo"] * 2, 1))
+    instance, _ = only(workbook(Plan=plan, Notes=[["a", 1], ["b", 2]]))
+    assert instance.setups is None
 
 
 def test_setups_alone_are_no_instance():
@@ -405,6 +467,18 @@ def test_several_plans_share_a_sheet_of_setups_or_have_their_own():
     assert [by_job(one) for one in read(own)[0]] == [ALL_ALIKE, expected(1, 1, 1)]
     assert by_job(only(shared, part="Monday")[0]) == ALL_ALIKE
     assert by_job(only(shared, cells="Monday!A1:E5")[0]) == ALL_ALIKE
+
+
+def test_damaged_setups_end_in_a_result_or_a_refusal():
+    texts = [text for text in (ONE_FOR_ALL | FOR_EACH_MACHINE).values() if isinstance(text, str)]
+    chance, outcomes = random.Random(0), Counter()
+    for text in texts * 30:
+        try:
+            [instance, *_], _ = read(mutated(text.encode(), chance))
+            outcomes[pose(instance).model.label] += 1
+        except InputError:
+            outcomes["refused"] += 1
+    assert min(outcomes["makespan with setups"], outcomes["refused"]) > 50
 
 
 def test_a_chosen_sheet():

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 import fsrun as api
+from support.changeovers import PLAN as WITH_FAMILIES
+from support.changeovers import matrix
 from support.files import workbook
 from support.toy_files import CELLS, NAMED, as_csv, with_column
 
@@ -39,6 +41,17 @@ def test_other_sheets_are_accounted_for(fsrun):
     lines = words(fsrun("instances", "show", "b.xlsx")[1])
     assert "sheet Read: it has no times" in lines
     assert "'Results!A1:B2': results, left out (by its title)" in lines
+
+
+def test_setups_and_their_roles(fsrun):
+    Path("b.xlsx").write_bytes(workbook(Plan=WITH_FAMILIES, Saw=matrix(), Costs=matrix(1)))
+    status, text, warnings = fsrun("instances", "show", "b.xlsx")
+    assert (status, warnings) == (0, "")
+    assert {
+        "names families machine 1 machine 2 machine 3",
+        "b.xlsx, sheet Saw, cells A1:E5: by family, on Saw",
+        "b.xlsx, sheet Costs, cells A1:E5: left out",
+    } <= set(words(text))
 
 
 def test_the_cells_are_shown_even_if_one_is_refused(fsrun):

@@ -63,14 +63,19 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
             if side not in shop.chosen:
                 suspect_oddities(shop, side, lines)
         doubts += line_doubts(shop)
-    unused = [t.name for t in contents.setups.in_file + shop.reading.setups if t not in setups.uses]
     parts = [
         _features(shop, instance, benchmark),
         _route(instance.machine_names or ()),
         times.remark,
         *figures.remarks,
         setups.remark,
-        _without([*_left_out(shop, instance, setups), *contents.left_out, *unused]),
+        _without(
+            [
+                *_left_out(shop, instance, setups),
+                *contents.left_out,
+                *_unused(shop, contents, setups),
+            ]
+        ),
     ]
     return Built(replace(instance, layout="; ".join(filter(None, parts))), doubts, setups)
 
@@ -120,6 +125,13 @@ def _left_out(shop: Shop, instance: Instance, setups: Setups) -> list[str]:
         if mark.rows and mark.role is not Role.NOTE and is_left_out(mark.role)
     )
     return [*(line.title or shop.name_of(line) for line in with_numbers), *filter(None, marks)]
+
+
+def _unused(shop: Shop, contents: Contents, setups: Setups) -> list[str]:
+    """The tables of setups that are left out."""
+    used = {table.name for table in setups.uses}
+    tables = (t for t in (*contents.setups.in_file, *shop.reading.setups) if t not in setups.uses)
+    return [f"{'a part of ' * (table.name in used)}{table.name}" for table in tables]
 
 
 def _without(left_out: list[str]) -> str:

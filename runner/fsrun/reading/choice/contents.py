@@ -33,14 +33,16 @@ class Contents:
         """The other tables, in a few words each."""
         plans = [rivals[0] for rivals in self.instances]
         origins = {plan.sheet.origin for plan in plans}
+        with_setups = {table.sheet.origin for table in self.setups.in_file}
         attached = {other for plan in plans for other in plan.attached}
         others = (aside.reading for aside in self.asides if aside.reading not in attached)
-        return [
-            f"cells {other.corners}"
-            if other.sheet.origin in origins
-            else f"sheet {other.sheet.title}"
-            for other in others
-        ]
+
+        def in_words(other: Reading) -> str:
+            if other.sheet.origin in origins:
+                return f"cells {other.corners}"
+            return f"{'a part of ' * (other.sheet.origin in with_setups)}sheet {other.sheet.title}"
+
+        return list(map(in_words, others))
 
 
 def contents_of_sheets(sheets: list[Sheet], origin: str, choices: Choices, part: str) -> Contents:
@@ -65,7 +67,7 @@ def _without_setups(parts: list[Parted], origin: str, choices: Choices, part: st
     if hidden := next((sheet for sheet in titled if sheet.is_hidden), None):
         raise InputError(f"{hidden.origin}: is hidden; unhide it in a spreadsheet program")
     panels = [panel for sheet in titled or wanted for panel in find_in_sheet(sheet, choices)]
-    instances, asides = tell_apart(panels)
+    instances, asides = tell_apart(panels, titled or wanted)
     doubts = [aside.doubt(instances[0][0]) for aside in asides if aside.is_in_doubt and instances]
     by_sheet: dict[Sheet, list[Reading]] = {}
     for reading in (rivals[0] for panel in panels for rivals in panel):

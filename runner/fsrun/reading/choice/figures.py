@@ -13,12 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.errors import InputError
+from fsrun.notices import counted
 from fsrun.problem.units import UNIT_NAMES
 from fsrun.reading import words
 from fsrun.reading.cells import dates
 from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.choice.amounts import Amounts
 from fsrun.reading.choice.shop import Shop
+from fsrun.reading.layouts.dotted_dates import DAY_AND_MONTH
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
@@ -58,7 +60,7 @@ class Figures:
 
 def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: float) -> Figures:
     """`work` is the least that any job has, in the unit of the times."""
-    figures, columns = Figures(), list(_columns(shop))
+    figures, columns = Figures(doubts=list(_doubts_of_counts(shop))), list(_columns(shop))
     mark, origin = shop.reading.sheet.decimal_mark, shop.reading.sheet.origin
     all_dates = [date for column in columns for date in _dates_in(column).values()]
     for role in FOR_EACH_JOB:
@@ -93,6 +95,17 @@ def _columns(shop: Shop) -> Iterator[_Column]:
     for role, cells in shop.reading.figures.items():
         if role in FOR_EACH_JOB and len(cells) == shop.count_in_file("jobs"):
             yield _Column(role, [cells[job] for job in shop.indices_in_file("jobs")])
+
+
+def _doubts_of_counts(shop: Shop) -> Iterator[Doubt]:
+    jobs = shop.count_in_file("jobs")
+    for role, cells in shop.reading.figures.items():
+        if len(cells) != jobs:
+            text = (
+                f"{shop.reading.sheet.origin}: its {len(cells):,} {role.value} are left out, as it "
+                f"is read with {counted(jobs, 'job')}; give one for each job, or another --rows"
+            )
+            yield Doubt(text, ())
 
 
 def _dates_in(column: _Column) -> dict[Cell, dates.Written]:
@@ -172,8 +185,14 @@ def _doubts(
             "write their dates with them, or (h) in their title"
         )
         yield text, ()
+    if len(filled) > 2 and all(DAY_AND_MONTH.fullmatch(cell.text) for cell in filled):
+        text = (
+            f"{noun} such as {filled[0].text} are read as numbers, but may be days and months; "
+            "write their year, or their unit in their title"
+        )
+        yield text, ()
     first, last = _DAY_NUMBERS
-    if all(cell.is_exact and first <= cell.roughly(".") <= last for cell in filled):
+    if all(first <= cell.roughly(".") <= last for cell in filled):
         text = (
             f"{noun} such as {filled[0].text} are read as numbers, but may be a spreadsheet's "
             "dates; format them as dates, or write their unit in their title"

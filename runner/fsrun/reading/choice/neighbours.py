@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.reading import words
-from fsrun.reading.choice.attachments import attach_figures
+from fsrun.reading.cells.sheet import Sheet
+from fsrun.reading.choice.attachments import attach_figures, lists_without_numbers
 from fsrun.reading.choice.finding import Rivals
 from fsrun.reading.choice.setups.sources import doubt_of_unread
 from fsrun.reading.layouts.reading import Doubt, Reading
@@ -43,7 +44,7 @@ class Aside(NamedTuple):
         return Doubt(text, ("cells",))
 
 
-def tell_apart(panels: list[list[Rivals]]) -> tuple[list[Rivals], list[Aside]]:
+def tell_apart(panels: list[list[Rivals]], sheets: list[Sheet]) -> tuple[list[Rivals], list[Aside]]:
     """The instances, and the other tables. Those with figures of an instance's jobs add to it."""
     panel_of = {rivals[0]: index for index, panel in enumerate(panels) for rivals in panel}
     asides = {reading: aside for reading in panel_of if (aside := _by_itself(reading))}
@@ -58,8 +59,14 @@ def tell_apart(panels: list[list[Rivals]]) -> tuple[list[Rivals], list[Aside]]:
             if aside := _by_the_others(reading, main, is_beside):
                 asides[reading] = aside
     instances = [rivals for panel in panels for rivals in panel if rivals[0] not in asides]
-    for reading in instances[0] if len(instances) == 1 else ():
-        attach_figures(reading, list(asides))
+    if len(instances) == 1:
+        with_tables = {reading.sheet.origin for reading in panel_of}
+        lists = list(lists_without_numbers([s for s in sheets if s.origin not in with_tables]))
+        for reading in instances[0]:
+            attach_figures(reading, [*asides, *lists])
+        for other in filter(instances[0][0].attached.__contains__, lists):
+            role = next(line.role for line in other.table.columns if line.role in KEPT)
+            asides[other] = Aside(other, role, "by its titles")
     return instances, list(asides.values())
 
 
@@ -163,4 +170,4 @@ def _speaks_of_a_shop(reading: Reading) -> bool:
 def _has_jobs_both_ways(reading: Reading) -> bool:
     titles = timed_titles(reading.table.rows)
     are_names = all(title and not title.isdecimal() for title in titles)
-    return are_names and titles == timed_titles(reading.table.columns)
+    return are_names and sorted(titles) == sorted(timed_titles(reading.table.columns))

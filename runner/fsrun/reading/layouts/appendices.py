@@ -22,6 +22,10 @@ class _Square(NamedTuple):
     titles: list[Row]
     rows: list[Row]
 
+    @property
+    def matrix(self) -> Matrix:
+        return Matrix([row.filled for row in self.rows])
+
 
 def read_appendices(reading: Reading) -> None:
     """Move the reading's end past all that belongs to its instance."""
@@ -102,7 +106,7 @@ def _setup_matrices(reading: Reading) -> int:
         squares = _squares(reading, jobs, machines)
         is_enough = len(squares) == machines > 1 or (is_titled and bool(squares))
         # Rows of two numbers may be further instances with their size lines.
-        is_telling = is_titled or jobs > 2 or all(_has_empty_diagonal(s.rows) for s in squares)
+        is_telling = is_titled or jobs > 2 or all(s.matrix.has_empty_diagonal for s in squares)
         if jobs > 1 and is_enough and is_telling:
             unit = unit_in(row.text for row in squares[0].titles)
             reading.setups = [_as_setups(reading, square, unit) for square in squares]
@@ -130,15 +134,10 @@ def _squares(reading: Reading, side: int, most: int) -> list[_Square]:
 
 def _as_setups(reading: Reading, square: _Square, usual_unit: str) -> SetupTable:
     sheet, titles = reading.sheet, [row.text for row in reversed(square.titles)]
-    matrix = Matrix([row.filled for row in square.rows])
     place, unit = sheet.place(square.rows[0]), unit_in(titles) or usual_unit
     return SetupTable(
-        sheet, [matrix], titles, "the lines below the times", place, unit, is_titled=True
+        sheet, [square.matrix], titles, "the lines below the times", place, unit, is_titled=True
     )
-
-
-def _has_empty_diagonal(rows: list[Row]) -> bool:
-    return not any(row.filled[index].roughly(".") for index, row in enumerate(rows))
 
 
 def _results(reading: Reading) -> int:

@@ -6,7 +6,7 @@ from fsrun.reading import labels, words
 from fsrun.reading.layouts.table import Line, Suspicion, Table, picked, timed, timed_indices
 from fsrun.reading.roles import Role
 
-_DAY_AND_MONTH = re.compile(r"(?:[012]?[1-9]|[123]0|31)\.(?:0[1-9]|1[012])")
+DAY_AND_MONTH = re.compile(r"(?:[012]?[1-9]|[123]0|31)\.(?:0[1-9]|1[012])")
 _WHY = "its numbers are like days and months"
 _SURE_COUNT = 8  # so many other decimals would hardly all end like months
 
@@ -18,7 +18,7 @@ def find_dotted_dates(table: Table) -> None:
 
 def _find_among(lines: list[Line], indices: list[int]) -> None:
     def is_dated(line: Line) -> bool:
-        return all(_DAY_AND_MONTH.fullmatch(line.cells[index].text) for index in indices)
+        return all(DAY_AND_MONTH.fullmatch(line.cells[index].text) for index in indices)
 
     dated = list(filter(is_dated, lines)) if len(indices) > 1 else []
     others = [line for line in lines if line not in dated]

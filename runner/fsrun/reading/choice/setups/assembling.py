@@ -24,6 +24,7 @@ from fsrun.reading.choice.setups.matching import (
     needed_part,
 )
 from fsrun.reading.choice.shop import Shop
+from fsrun.reading.choices import NO_SETUPS
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
 from fsrun.reading.layouts.table import Line
@@ -82,7 +83,8 @@ def _doubts_of_claim(claim: Claim, names: list[str]) -> Iterator[Doubt]:
         )
         text = (
             f"{claim.table.place}: read as the setups of {machines}, but {claim.unknown!r} may "
-            "mean another machine; write its name as the jobs' table has it, or only Setups"
+            "mean another machine, or no setups; title it Setups, with any machine's name as the "
+            f"jobs' table has it, or give --setups {NO_SETUPS}"
         )
         yield Doubt(text, () if claim.machines else ("setups",))
 
@@ -108,8 +110,22 @@ def _assembled(shop: Shop, by_machine: list[Match | None], amounts: Amounts) -> 
         setups.doubts += doubts_of(match, needed, amounts)
         if match.keys.line:
             match.keys.line.take_as(Role.FAMILY)
+    setups.doubts += _doubts_of_units(parts, amounts)
     setups.remark = _remark(shop, by_machine, parts, amounts)
     return setups
+
+
+def _doubts_of_units(parts: dict[Match, Needed], amounts: Amounts) -> Iterator[Doubt]:
+    """Where only some matrices state one, and it is not that of the times."""
+    stated = [match for match in parts if match.unit not in ("", amounts.bare_unit)]
+    for match, needed in parts.items():
+        is_bare = not match.unit and any(cell.kind is Kind.NUMBER for cell in needed.cells)
+        if stated and is_bare:
+            text = (
+                f"{match.place}: read as {UNIT_NAMES[amounts.bare_unit]}, but may be in "
+                f"{UNIT_NAMES[stated[0].unit]} like other setups; write its unit in its title"
+            )
+            yield Doubt(text, ())
 
 
 def _as_arrays(by_machine: list[Match | None], parts: dict[Match, Needed]) -> Setups:

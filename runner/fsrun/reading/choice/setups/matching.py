@@ -14,6 +14,7 @@ from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.choice import scaling
 from fsrun.reading.choice.amounts import Amounts, open_clock_among
 from fsrun.reading.choice.setups.keys import Keys, indices_in, keys_for, with_labels
+from fsrun.reading.choice.setups.sources import doubt_of_unread
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choices import NO_SETUPS
 from fsrun.reading.layouts.reading import Doubt
@@ -63,7 +64,9 @@ def matches_in(table: SetupTable, shop: Shop) -> tuple[list[Match], list[Doubt]]
             raise InputError(table.fault)
         if any(len(total) > 1 for total in shop.sums("jobs")):
             raise InputError("jobs that --jobs adds up cannot have setups; list them singly")
-        matches = []
+        matches, jobs = [], shop.count_in_file("jobs")
+        if not (table.is_titled or all(m.after or len(m.cells) == jobs for m in table.matrices)):
+            return [], [doubt_of_unread(table.place)]
         for matrix in table.matrices:
             matrix, keys = (
                 (matrix, keys_for(shop, matrix)) if matrix.after else with_labels(shop, matrix)

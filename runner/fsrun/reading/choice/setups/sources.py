@@ -14,7 +14,7 @@ from fsrun.reading.layouts.reading import Doubt, Reading
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.cutting import Parted, cut_setups
 from fsrun.reading.layouts.setups.nested import nested_setups
-from fsrun.reading.layouts.setups.tables import SetupTable
+from fsrun.reading.layouts.setups.tables import SetupTable, key_of
 from fsrun.system import text_files
 
 _FORMS = "a matrix with the same names on both sides, or columns From, To and Time"
@@ -46,8 +46,11 @@ def is_of_costs(table: SetupTable) -> bool:
 
 def parted_sheets(sheets: list[Sheet], choices: Choices) -> list[Parted]:
     parts = [cut_setups(sheet, _is_called(sheet, choices.setups)) for sheet in sheets]
+    pairs = zip(sheets, parts, strict=True)
+    parts = [Parted(whole, []) if _may_be_times(cut, parts) else cut for whole, cut in pairs]
     for rest, tables in parts:
-        for table in tables if rest.title and not _has_times(rest) else ():
+        is_only_for_them = titles.speaks_of_setups(rest.title) or not _has_times(rest)
+        for table in tables if rest.title and is_only_for_them else ():
             table.name = f"sheet {rest.title}"
     return parts
 
@@ -82,6 +85,16 @@ def doubt_of_unread(place: str) -> Doubt:
         f"or else --setups {NO_SETUPS} settles it"
     )
     return Doubt(text, ("setups",))
+
+
+def _may_be_times(cut: Parted, parts: list[Parted]) -> bool:
+    """As jobs A to D on machines A to C are, where nothing else in the file has those names."""
+    matrices = [matrix for table in cut.tables for matrix in table.matrices]
+    is_called_setups = any(table.is_titled or table.is_directed for table in cut.tables)
+    if not matrices or is_called_setups or any(matrix.has_empty_diagonal for matrix in matrices):
+        return False
+    others = {cell for rest, _ in parts for row in rest.rows for cell in row.cells}
+    return {key_of(cell.text) for cell in others}.isdisjoint(map(key_of, matrices[0].after))
 
 
 def _has_times(sheet: Sheet) -> bool:

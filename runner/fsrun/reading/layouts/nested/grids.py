@@ -1,6 +1,6 @@
 """The shapes in which nested values hold a table of times, each laid out as a grid."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -25,6 +25,7 @@ class Grid:
     is_plain: bool = True  # all of `body` is times; else titles and values must tell
     are_records: bool = False
     fault: str = ""
+    inner_keys: list[str] = field(default_factory=list)  # within its first row, at any depth
 
     @property
     def all_titles(self) -> list[str]:
@@ -44,10 +45,19 @@ def as_grid(value: Value) -> Grid | None:
         return None
     if not any(cell.is_time for row in grid.body[:99] for cell in row):
         return None
+    grid.inner_keys = list(dict.fromkeys(_keys_within(rows[0])))
     if isinstance(value, dict):
         grid.names, grid.are_records = list(value), False
         return _turned(grid) if _is_by_column(grid) else grid
     return grid
+
+
+def _keys_within(value: Value) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield from value
+        value = list(value.values())
+    for item in value if isinstance(value, list) else ():
+        yield from _keys_within(item)
 
 
 def flat(value: Value | None) -> list[Cell] | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fsrun.reading import words
 from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.cells.document import Value
+from fsrun.reading.choices import NO_SETUPS
 from fsrun.reading.layouts.appendices import count_jobs
 from fsrun.reading.layouts.headings import side_counted
 from fsrun.reading.layouts.nested.grids import flat
@@ -67,10 +68,13 @@ def take_member(reading: Reading, key: str, value: Value, has_families: bool) ->
         role = Role.FAMILY
     elif role is Role.SETUP and speaks_of_money(key):
         role = Role.PRICE
-    if role in (*FOR_EACH_JOB, Role.FAMILY) and cells and len(cells) in reading.table.shape:
+    fits = len(cells or ()) in reading.table.shape
+    is_plainly_dates = role in (Role.DUE, Role.RELEASE) and len(key) > 1
+    if role in (*FOR_EACH_JOB, Role.FAMILY) and cells and (fits or is_plainly_dates):
         reading.take_figures(role, _in_job_order(reading, value, cells), words.unit_in(key))
-        count_jobs(reading, len(cells))
-    elif role is Role.SETUP:
+        if fits:
+            count_jobs(reading, len(cells))
+    elif role is Role.SETUP and value:
         role = _take_setups(reading, key, value, has_families)
     elif role in KEPT:
         role = Role.UNKNOWN
@@ -85,6 +89,15 @@ def _in_job_order(reading: Reading, value: Value, cells: list[Cell]) -> Sequence
     return cells
 
 
+def doubt_of_setups(reading: Reading, key: str) -> Doubt:
+    text = (
+        f"{reading.sheet.origin}, key {key}: left out, as it is no matrix, but may be setups; "
+        f"write them as [machine][from][to] beside the times, or else --setups {NO_SETUPS} "
+        "settles it"
+    )
+    return Doubt(text, ("setups",))
+
+
 def _take_setups(reading: Reading, key: str, value: Value, has_families: bool) -> Role:
     """A key that is only a letter may stand for anything."""
     table, is_a_letter = nested_setups(reading.sheet, key, value), len(key) == 1
@@ -96,9 +109,5 @@ def _take_setups(reading: Reading, key: str, value: Value, has_families: bool) -
             count_jobs(reading, size)
         return Role.SETUP
     if not is_a_letter:
-        text = (
-            f"{reading.sheet.origin}, key {key}: left out, as it is no matrix, but may be setups; "
-            "write them as [machine][from][to], or else --setups none settles it"
-        )
-        reading.doubts.append(Doubt(text, ("setups",)))
+        reading.doubts.append(doubt_of_setups(reading, key))
     return Role.UNKNOWN

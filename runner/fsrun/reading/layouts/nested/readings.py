@@ -16,6 +16,7 @@ from fsrun.reading.layouts.nested.holders import Holder
 from fsrun.reading.layouts.nested.members import (
     Members,
     Side,
+    doubt_of_setups,
     names_in,
     side_in,
     take_member,
@@ -67,6 +68,10 @@ def _complete(reading: Reading, holder: Holder, sides: _Sides) -> None:
     for key, value in holder.beside.items():
         if key not in used:
             take_member(reading, key, value, has_families)
+    if isinstance(grid := holder.times, Grid):
+        unread = (key for key in grid.inner_keys if key not in grid.all_titles)
+        setups = (key for key in unread if words.role_of(key) is Role.SETUP)
+        reading.doubts += [doubt_of_setups(reading, key) for key in setups]
     if holder.rivals:
         first, second = holder.key, holder.rivals[0]
         text = (

@@ -11,19 +11,30 @@ from fsrun.reading.layouts.setups.tables import Matrix
 def cut_bare_matrix(canvas: Canvas, top: int) -> None:
     """A square of numbers without labels, whose diagonal may be empty."""
     row, below = canvas.row(top), canvas.row(top + 1)
-    if not (canvas.is_about_setups and row.cells and below.cells and row.is_bare):
+    if not (row.cells and below.cells and row.is_bare):
+        return
+    if not (canvas.is_about_setups or _may_fill_its_sheet(canvas, top)):
         return
     columns = range(min(row.indent, below.indent), max(len(row.cells), len(below.cells)))
     rows = range(top, top + len(columns))
     fits = (0 < len(canvas.row(i).cells) <= columns.stop and canvas.row(i).is_bare for i in rows)
-    if len(columns) > 1 and all(fits) and not any(map(canvas.is_apart, rows[1:])):
-        canvas.cut(rows, columns, [Matrix([canvas.cells(index, columns) for index in rows])])
+    if len(columns) < 2 or not all(fits) or any(map(canvas.is_apart, rows[1:])):
+        return
+    matrix = Matrix([canvas.cells(index, columns) for index in rows])
+    is_all_there_is = not canvas.row(rows.stop).figures and len(rows) > 2
+    if canvas.is_about_setups or (matrix.has_empty_diagonal and is_all_there_is):
+        canvas.cut(rows, columns, [matrix])
+
+
+def _may_fill_its_sheet(canvas: Canvas, top: int) -> bool:
+    """Below times, a square is for their layout to read."""
+    return bool(canvas.sheet.title) and not any(row.figures for row in canvas.rows[:top])
 
 
 def cut_setups_before(canvas: Canvas, top: int) -> None:
     """A row for each job or family, with its setup on each machine whatever came before."""
     header, first = canvas.row(top), canvas.row(top + 1)
-    if not first.has_numbers or not header.cells or header.figures:
+    if not (first.has_numbers and header.cells) or header.figures:
         return
     columns = range(first.indent, len(header.cells))
     if len(columns) < 2 or not _is_announced(canvas, top, columns):
@@ -48,10 +59,10 @@ def cut_setups_before(canvas: Canvas, top: int) -> None:
 
 
 def _is_announced(canvas: Canvas, top: int, columns: range) -> bool:
-    """A heading such as "Plan with setups" stands above the times."""
-    headings = canvas.headings(top, columns).values()
-    is_headed = any(titles.speaks_of_setups(h) and not titles.own_words(h) for h in headings)
-    return canvas.is_about_setups or is_headed
+    """A title such as "Plan with setups" stands above the times."""
+    texts = [*canvas.headings(top, columns).values(), canvas.sheet.title]
+    is_headed = any(titles.speaks_of_setups(text) and not titles.own_words(text) for text in texts)
+    return is_headed or canvas.is_chosen or (canvas.is_about_setups and len(columns) == 2)
 
 
 def _is_of_setups(title: str) -> bool:

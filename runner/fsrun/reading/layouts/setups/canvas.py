@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
-from fsrun.reading.cells.cell import EMPTY, Cell
+from fsrun.reading import words
+from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 from fsrun.reading.cells.sheet import Row, Sheet, trimmed
 from fsrun.reading.choices import column_letters
+from fsrun.reading.layouts.header import holds_units
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
 
 _MOST_HEADINGS = 4  # lines
 _LONGEST_FAR_HEADING = 3  # words
+_SAMPLE = 30  # rows
 _NO_ROW = Row(0, [])
 
 
@@ -19,7 +23,7 @@ class Canvas:
 
     def __init__(self, sheet: Sheet, is_chosen: bool) -> None:
         """`is_chosen` if the user says that it holds setups."""
-        self.sheet, self.rows = sheet, list(sheet.rows)
+        self.sheet, self.rows, self.is_chosen = sheet, list(sheet.rows), is_chosen
         self.is_about_setups = is_chosen or titles.speaks_of_setups(sheet.title)
         self.tables: list[SetupTable] = []
         self._notes: list[str] = []  # these hold for the later tables too
@@ -37,6 +41,10 @@ class Canvas:
     def is_apart(self, index: int) -> bool:
         """Whether an empty line stands above it."""
         return self.row(index).follows_gap
+
+    def holds_units(self, index: int, columns: range) -> bool:
+        """As a row below a header may."""
+        return holds_units(Row(0, [cell for cell in self.cells(index, columns) if cell.text]))
 
     def possible_headers(self) -> Iterator[int]:
         """Passing over rows that are like the one above keeps a large file fast."""
@@ -64,13 +72,14 @@ class Canvas:
     def cut(
         self, rows: range, columns: range, matrices: list[Matrix], corner: str = ""
     ) -> SetupTable:
-        """With the titles above it, and a note below."""
-        headings = self.headings(rows.start, columns)
-        below = self.text(rows.stop, columns)
-        is_a_footnote = bool(below) and _is_a_note(below) and not self.row(rows.stop + 1).figures
-        self._notes += [text for text in headings.values() if _is_a_note(text)]
-        self._notes += [below] * is_a_footnote
-        own = list(filter(None, [corner, *headings.values(), self.sheet.title]))
+        """With the titles above it and to its left, and a note below."""
+        wide = self._with_margin(rows, columns)
+        headings, below = self.headings(rows.start, wide), self.text(rows.stop, wide)
+        beside = self.text(rows.start, range(wide.start, columns.start))
+        is_a_footnote = _is_a_note(below) and not self.row(rows.stop + 1).figures
+        self._notes += [*filter(_is_a_note, [beside, *headings.values()]), *[below] * is_a_footnote]
+        page_title = "" if self.tables or headings else self._page_title(rows.start)
+        own = list(filter(None, [corner, beside, *headings.values(), page_title, self.sheet.title]))
         first, last = (self.sheet.rows[index].number for index in (rows[0], rows[-1]))
         area = f"cells {column_letters(columns[0])}{first}:{column_letters(columns[-1])}{last}"
         table = SetupTable(self.sheet, matrices, own, area, f"{self.sheet.origin}, {area}")
@@ -78,14 +87,14 @@ class Canvas:
         is_named = any(map(titles.speaks_of_setups, [*own, *self.notes]))
         table.is_titled = self.is_about_setups or is_named
         for index in (*headings, *rows):
-            self._blank(index, columns)
+            self._blank(index, wide)
         self.tables.append(table)
         return table
 
     @property
     def notes(self) -> list[str]:
         """The latest first."""
-        return self._notes[::-1]
+        return [*reversed(self._notes), *self._page_notes]
 
     def rest(self) -> Sheet:
         if not self.tables:
@@ -97,6 +106,36 @@ class Canvas:
             follows_gap = not row.cells
         return replace(self.sheet, rows=rows)
 
+    @cached_property
+    def _page_notes(self) -> list[str]:
+        """On a sheet of setups, one that names no machine holds wherever it stands."""
+        rows = self.sheet.rows if self.is_about_setups else []
+        texts = {
+            c.text: None
+            for row in rows
+            if not row.is_bare
+            for c in row.filled
+            if c.kind is Kind.TEXT
+        }
+        # "Std" by itself may be a family.
+        notes = (
+            text for text in texts if words.units_spelt_out(text) or not words.unit_named(text)
+        )
+        return [text for text in notes if _is_a_note(text) and not titles.own_words(text)]
+
+    def _page_title(self, top: int) -> str:
+        first = self.rows[0].label if top and self.is_about_setups and self.rows[0].cells else ""
+        return first * titles.speaks_of_setups(first)
+
+    def _with_margin(self, rows: range, columns: range) -> range:
+        """The empty columns on its left, as a title may begin there."""
+        body = self.sheet.rows[rows.start + 1 : rows.stop][:_SAMPLE]
+        start = columns.start
+        while start and not any(row.at(start - 1).text for row in body):
+            start -= 1
+        is_beside_another = bool(start)  # whose titles may reach into the margin
+        return columns if is_beside_another else range(columns.stop)
+
     def _blank(self, index: int, columns: range) -> None:
         cells = self.rows[index].cells
         kept = [*cells[: columns.start], *[EMPTY] * len(columns), *cells[columns.stop :]]
@@ -106,7 +145,7 @@ class Canvas:
 def _is_a_heading(cells: list[Cell]) -> bool:
     """It may end in a number, as "Machine 2" does where spaces separate cells."""
     figures = [at for at, cell in enumerate(cells) if cell.is_figure]
-    is_numbered = figures == [len(cells) - 1] != [0]
+    is_numbered = len(cells) > 1 and figures == [len(cells) - 1]
     return not figures or (is_numbered and titles.is_usual(cells[-2].text))
 
 

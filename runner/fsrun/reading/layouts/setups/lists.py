@@ -12,6 +12,7 @@ from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.canvas import Canvas
 from fsrun.reading.layouts.setups.tables import Matrix, key_of
 from fsrun.reading.layouts.table import Line, Table
+from fsrun.reading.roles import Role
 
 _MOST_COLUMNS = 200
 _MOST_PAIRS = 10**7  # of labels, for all machines
@@ -36,12 +37,26 @@ def cut_list(canvas: Canvas, top: int) -> None:
     while header.at(stop).text:
         stop += 1
     columns = range(start, stop)
-    rows = list(takewhile(lambda i: _goes_on(canvas, i, columns), range(top + 1, len(canvas.rows))))
-    body = [canvas.cells(index, columns) for index in rows]
-    if body and (listing := listed_setups(header.texts[start:stop], body)):
+    header_texts, first = header.texts[start:stop], top + 1
+    if canvas.holds_units(first, columns):
+        pairs = zip(header_texts, canvas.cells(first, columns), strict=True)
+        header_texts, first = (
+            [f"{title} ({unit.text})".removesuffix(" ()") for title, unit in pairs],
+            first + 1,
+        )
+    rows = list(takewhile(lambda i: _goes_on(canvas, i, columns), range(first, len(canvas.rows))))
+    body = [cells for index in rows if not _is_a_total(cells := canvas.cells(index, columns))]
+    if not (body and (listing := listed_setups(header_texts, body))):
+        return
+    may_be_the_jobs = not listing.title and any(map(_names_jobs, header_texts))
+    if canvas.is_chosen or not may_be_the_jobs:
         table = canvas.cut(range(top, rows[-1] + 1), columns, listing.matrices, listing.title)
-        table.fault = listing.fault
-        table.is_directed = bool(listing.title) or not any(map(_names_jobs, header.texts))
+        table.fault, table.is_directed = listing.fault, True
+
+
+def _is_a_total(cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if cell.text]
+    return len(filled) < len(cells) and words.role_of(filled[0].text) is Role.TOTAL
 
 
 def _goes_on(canvas: Canvas, index: int, columns: range) -> bool:
@@ -124,7 +139,9 @@ def _machines(column: Line) -> list[str]:
 def _pivoted(changes: list[tuple[str, str, str, Cell]]) -> Listing:
     labels = {key_of(label): label for _, *ends, _ in changes for label in ends}
     by_machine: dict[str, dict[tuple[str, str], Cell]] = {}
-    for machine, before, after, cell in changes:
+    spelling_of: dict[str, str] = {}
+    for name, before, after, cell in changes:
+        machine = spelling_of.setdefault(key_of(name), name)
         known = by_machine.setdefault(machine, {}).setdefault((key_of(before), key_of(after)), cell)
         if not (before and after):
             return Listing([], "", f"a row with {before or after or cell!r} lacks its From or To")

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from fsrun.reading import words
-from fsrun.reading.cells.cell import EMPTY, Kind
+from fsrun.reading.cells.cell import EMPTY, Kind, typed
 from fsrun.reading.cells.sheet import Row
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.canvas import Canvas
-from fsrun.reading.layouts.setups.tables import Matrix, SetupTable, key_of
+from fsrun.reading.layouts.setups.tables import END_PREFIX, Matrix, SetupTable, key_of
+from fsrun.reading.roles import Role
 
 _FIRST_ROWS = 3  # one of which must have a label that the header has too
 _MOST_LABEL_COLUMNS = 60
@@ -26,37 +27,71 @@ class _Block:
     def keys_across(self) -> list[str]:
         return [key_of(self.header.at(column).text) for column in self.across]
 
+    def keys_down(self, canvas: Canvas) -> set[str]:
+        texts = (canvas.row(index).at(self.labels).text for index in self.body)
+        return {key_of(text) for text in texts if words.role_of(text) is not Role.TOTAL}
+
+    @property
+    def has_own_labels(self) -> bool:
+        """Else it shares them with the times, which stand between."""
+        return self.across.start == max(self.labels, self.machines or 0) + 1
+
+    def spans(self) -> list[range]:
+        """The matrices of several machines may share one column of labels."""
+        keys = self.keys_across()
+        width = len(set(keys) - {""})
+        starts = [at for at, key in zip(self.across, keys, strict=True) if key == keys[0]]
+        is_repeated = len(starts) * width == len(keys) - keys.count("")
+        return [range(start, start + width) for start in starts] if is_repeated else [self.across]
+
 
 def cut_matrices(canvas: Canvas, top: int) -> None:
     """From the right, as a matrix beside the times may repeat their names."""
-    for labels in reversed(range(min(len(canvas.row(top).cells), _MOST_LABEL_COLUMNS))):
-        if (block := _block_at(canvas, top, labels)) and _is_a_matrix(canvas, block):
-            _cut(canvas, block)
-
-
-def _block_at(canvas: Canvas, top: int, labels: int) -> _Block | None:
     header = canvas.row(top)
-    first = {key_of(canvas.row(top + 1 + k).at(labels).text) for k in range(_FIRST_ROWS)} - {""}
-    if not labels and _lacks_its_corner(canvas, top):
+    if _lacks_its_corner(canvas, top):
         header = Row(header.number, [EMPTY, *header.cells])
-    columns = range(labels + 1, len(header.cells))
+    corners = header.cells[:_MOST_LABEL_COLUMNS]
+    places = [at for at, corner in enumerate(corners) if corner.kind is not Kind.NUMBER]
+    keys = set(map(key_of, header.texts)) - {""} if places else set()
+    for labels in reversed(places):
+        first = {key_of(canvas.row(top + 1 + k).at(labels).text) for k in range(_FIRST_ROWS)}
+        block = _block_at(canvas, header, top, labels, first & keys)
+        if block and _is_a_matrix(canvas, block):
+            _cut(canvas, block)
+            header = canvas.row(top)
+
+
+def _block_at(canvas: Canvas, header: Row, top: int, labels: int, first: set[str]) -> _Block | None:
+    """`first` has the labels of its first rows."""
+    if not (across := _titled_columns(header, labels, first)):
+        return None
+    machines = _machine_column(canvas, header, top, labels)
+    block = _Block(top, header, labels, across[across.start == machines :], [], machines)
+    block.body = _body(canvas, block) if block.across else []
+    if not (down := block.keys_down(canvas)):
+        return None
+    others = len(list(takewhile(lambda key: key not in down, block.keys_across())))
+    follows_the_times = others > 1 and block.has_own_labels and down <= set(block.keys_across())
+    if follows_the_times:
+        block.across = block.across[others:]
+    return block
+
+
+def _titled_columns(header: Row, labels: int, first: set[str]) -> range:
+    """Those around the first whose title is one of these labels."""
+    columns = range(labels + 1, len(header.cells)) if first else range(0)
     match = next((at for at in columns if key_of(header.at(at).text) in first), None)
     if match is None:
-        return None
+        return range(0)
     start, stop = match, match
     while header.at(stop).text:
         stop += 1
     while start > labels + 1 and header.at(start - 1).text:
         start -= 1
-    machines = _machine_column(canvas, header, top, labels)
-    across = range(start + (start == machines), stop)
-    block = _Block(top, header, labels, across, [], machines)
-    block.body = _body(canvas, block)
-    down = {key_of(canvas.row(index).at(labels).text) for index in block.body}
-    others = len(list(takewhile(lambda key: key not in down, block.keys_across())))
-    if others > 1 and down <= set(block.keys_across()):  # the times come first, in the same rows
-        block.across = across[others:]
-    return block
+    titled = header.texts[start:stop]
+    while header.texts[stop + 1 : stop + 1 + len(titled)] == titled:  # again, after a gap
+        stop += 1 + len(titled)
+    return range(start, stop)
 
 
 def _lacks_its_corner(canvas: Canvas, top: int) -> bool:
@@ -76,13 +111,14 @@ def _machine_column(canvas: Canvas, header: Row, top: int, labels: int) -> int |
 
 
 def _body(canvas: Canvas, block: _Block) -> list[int]:
-    across, body, seen = set(block.keys_across()), list[int](), set[str]()
+    across, body, seen = set(block.keys_across()) - {""}, list[int](), set[str]()
     header_texts = [block.header.at(column).text for column in block.across]
     for index in range(block.top + 1, len(canvas.rows)):
         label, cells = canvas.row(index).at(block.labels).text, canvas.cells(index, block.across)
         texts, key = [cell.text for cell in cells], key_of(label)
         is_a_second_corner = index == block.top + 1 and titles.end_named(label) and not any(texts)
-        if is_a_second_corner and key not in across:
+        is_of_units = index == block.top + 1 and canvas.holds_units(index, block.across)
+        if is_of_units or (is_a_second_corner and key not in across):
             continue
         is_listed = key in across and (key not in seen or block.machines is not None)
         has_times = any(cell.is_time for cell in cells)
@@ -97,49 +133,44 @@ def _body(canvas: Canvas, block: _Block) -> list[int]:
 
 def _is_a_matrix(canvas: Canvas, block: _Block) -> bool:
     """Numbered rows and columns are no sign by themselves, as a table of times may have them."""
-    down = {key_of(canvas.row(index).at(block.labels).text) for index in block.body}
-    across = block.keys_across()
+    down, corner = block.keys_down(canvas), block.header.at(block.labels).text
+    across = [key_of(block.header.at(column).text) for column in block.spans()[0]]
+    shared, larger = down.intersection(across), max(len(down), len(across))
+    if len(across) < 2 or 2 * len(shared) < min(len(down), len(across)):
+        return False
     rows = (canvas.cells(index, block.across) for index in block.body)
-    has_times = any(cell.is_time for row in rows for cell in row)
-    shared = down.intersection(across)
-    if not has_times or len(across) < 2 or 2 * len(shared) < min(len(down), len(across)):
+    if not any(cell.is_time for row in rows for cell in row):
         return False
-    corner = block.header.at(block.labels)
+    first_before = canvas.row(block.body[0]).at(block.across.start - 1)
+    if not block.has_own_labels and (len(shared) < larger or first_before.kind is Kind.TEXT):
+        return False
     headings = canvas.headings(block.top, range(block.labels, block.across.stop)).values()
-    is_titled = any(map(titles.speaks_of_setups, [corner.text, *headings, *canvas.notes]))
-    is_announced = canvas.is_about_setups or is_titled or titles.rows_by_corner(corner.text)
-    if not any(block.header.at(column).is_figure for column in block.across):
-        return bool(is_announced) or len(shared) > max(len(down), len(across), 2) / 2
-    is_a_header = not corner.is_figure and len(set(across)) == len(across)
-    if not is_a_header or key_of(corner.text) in down:
+    is_titled = any(map(titles.speaks_of_setups, [corner, *headings, *canvas.notes]))
+    is_directed = bool(titles.rows_by_corner(corner))
+    is_announced = canvas.is_about_setups or is_titled or is_directed
+    if not any(typed(key).is_figure for key in across):
+        return is_announced or 2 * len(shared) > max(larger, 2)
+    if len(set(across)) < len(across) or key_of(corner) in down:
         return False
-    is_alike = 4 * len(shared) >= 3 * max(len(down), len(across))
     if is_announced:
-        return is_alike or bool(titles.rows_by_corner(corner.text))
-    return down == set(across) and _has_empty_diagonal(canvas, block)
-
-
-def _has_empty_diagonal(canvas: Canvas, block: _Block) -> bool:
-    column_of = dict(zip(block.keys_across(), block.across, strict=True))
-    rows = map(canvas.row, block.body)
-    diagonal = (row.at(column_of[key_of(row.at(block.labels).text)]) for row in rows)
-    return not any(cell.roughly(".") > 0 for cell in diagonal)
+        return is_directed or 4 * len(shared) >= 3 * larger
+    return len(shared) == larger and all(m.has_empty_diagonal for m in _matrices(canvas, block))
 
 
 def _cut(canvas: Canvas, block: _Block) -> None:
     rows, corner = range(block.top, block.body[-1] + 1), block.header.at(block.labels).text
-    is_in_own_columns = block.across.start <= block.labels + 2
     side = range(max(block.labels - 1, 0), block.labels)
     margin = " ".join(filter(None, (canvas.text(index, side) for index in rows)))
     second_corner = canvas.row(block.top + 1).at(block.labels).text * (block.body[0] > rows[1])
     beside = titles.end_named(margin) or titles.end_named(second_corner)
     above = titles.end_named(canvas.text(block.top - 1, block.across))
     has_a_margin = bool(titles.end_named(margin)) or block.machines == block.labels - 1
-    left = block.labels - has_a_margin if is_in_own_columns else block.across.start
+    left = block.labels - has_a_margin if block.has_own_labels else block.across.start
     matrices, columns = _matrices(canvas, block), range(left, block.across.stop)
-    table = canvas.cut(rows, columns, matrices, corner * is_in_own_columns)
+    table = canvas.cut(rows, columns, matrices, corner * block.has_own_labels)
     stated = [titles.rows_by_corner(corner), beside, above and titles.other_end(above)]
     stated += map(titles.rows_by_note, canvas.notes)
+    stated += map(titles.end_named, END_PREFIX.findall(matrices[0].before[0]))
     _direct(table, [end for end in stated if end], titles.end_named(corner))
 
 
@@ -150,18 +181,18 @@ def _matrices(canvas: Canvas, block: _Block) -> list[Matrix]:
         if block.machines is not None:
             machine = canvas.row(index).at(block.machines).text or machine
         by_machine.setdefault(machine, []).append(index)
-    after = [block.header.at(column).text for column in block.across]
-    unit = words.unit_in(after[0]) if after[0].endswith((")", "]")) else ""
-    return [
-        Matrix(
-            [canvas.cells(index, block.across) for index in rows],
-            [canvas.row(index).at(block.labels).text for index in rows],
-            after,
-            machine,
-            unit,
-        )
-        for machine, rows in by_machine.items()
-    ]
+    matrices, spans = [], block.spans()
+    for span in spans:
+        after = [block.header.at(column).text for column in span]
+        heading = canvas.text(block.top - 1, span) if len(spans) > 1 else ""
+        second_row = canvas.text(block.top + 1, span).partition(" ")[0]
+        unit = words.unit_in(after[0]) if after[0].endswith((")", "]")) else ""
+        unit = unit or words.unit_named(second_row) or words.unit_in(heading)
+        for machine, rows in by_machine.items():
+            cells = [canvas.cells(index, span) for index in rows]
+            before = [canvas.row(index).at(block.labels).text for index in rows]
+            matrices.append(Matrix(cells, before, after, machine or heading, unit))
+    return matrices
 
 
 def _direct(table: SetupTable, stated: list[titles.End], corner: titles.End | None) -> None:

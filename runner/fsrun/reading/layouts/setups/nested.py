@@ -37,8 +37,16 @@ def _matrices(value: Value) -> Listing | None:
     if isinstance(value, Cell):
         return None
     parts = list(value.items()) if isinstance(value, dict) else [("", item) for item in value]
-    matrices = [found._replace(machine=name) for name, part in parts if (found := _matrix(part))]
-    return Listing(matrices, "") if matrices and len(matrices) == len(parts) else None
+    given = [
+        (at, name, part) for at, (name, part) in enumerate(parts, 1) if part not in (EMPTY, [])
+    ]
+    has_gaps = len(given) < len(parts)  # then their places must name the machines
+    matrices = [
+        found._replace(machine=name or f"machine {at}" * has_gaps)
+        for at, name, part in given
+        if (found := _matrix(part))
+    ]
+    return Listing(matrices, "") if matrices and len(matrices) == len(given) else None
 
 
 def _matrix(value: Value) -> Matrix | None:

@@ -1,6 +1,7 @@
 """Setups as a file has them, before their labels are matched with jobs and machines."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -11,6 +12,7 @@ from fsrun.reading.cells.cell import Cell
 from fsrun.reading.cells.sheet import Sheet
 
 _LAST_BRACKETS = re.compile(r" ?[(\[][^()\[\]]*[)\]]$")
+END_PREFIX = re.compile(r"(?i)^(from|to|von|nach):? ")  # as in "to Red"
 
 
 class Matrix(NamedTuple):
@@ -25,6 +27,14 @@ class Matrix(NamedTuple):
         """Else it has a single row, as the job before does not matter."""
         return bool(self.before) or not self.after
 
+    @property
+    def has_empty_diagonal(self) -> bool:
+        column_of = {key_of(label): at for at, label in enumerate(self.after)}
+        labelled = (column_of.get(key_of(label)) for label in self.before)
+        columns = labelled if self.after else range(len(self.cells))
+        diagonal = (row[at] for row, at in zip(self.cells, columns, strict=False) if at is not None)
+        return not any(cell.roughly(".") > 0 for cell in diagonal)
+
     def turned(self) -> "Matrix":
         cells = list(zip(*self.cells, strict=True))
         return self._replace(cells=cells, before=self.after, after=self.before)
@@ -35,7 +45,7 @@ class SetupTable:
     sheet: Sheet
     matrices: list[Matrix]
     titles: list[str] = field(default_factory=list)  # the nearest first
-    name: str = ""  # as in "sheet Changeovers"
+    name: str = ""  # as in "sheet Changeovers" or "cells A9:D12"
     place: str = ""  # for messages
     unit: str = ""  # where a matrix has none of its own
     is_titled: bool = False  # the file or the user calls it setups
@@ -53,7 +63,7 @@ class SetupTable:
 @lru_cache(maxsize=2**14)
 def key_of(label: str) -> str:
     """What two labels share if they mean the same job or family."""
-    key = " ".join(label.casefold().split()).removesuffix(":")
+    key = END_PREFIX.sub("", " ".join(unicodedata.normalize("NFKC", label).split()))
     if (brackets := _LAST_BRACKETS.search(key)) and words.unit_named(brackets[0]):
         key = key[: brackets.start()]
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", key)
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", key.casefold().removesuffix(":"))

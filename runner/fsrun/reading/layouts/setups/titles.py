@@ -46,7 +46,8 @@ def is_usual(word: str) -> bool:
 
 def unit_in(titles: Iterable[str]) -> str:
     """The first that is stated. "8 hours a shift" states none."""
-    for piece in (piece for title in titles for piece in re.split(r"[,;–]| - ", title[:200])):
+    pieces = (piece.strip() for title in titles for piece in re.split("[,;–]| - ", title[:200]))
+    for piece in (piece for piece in pieces if len(piece) > 1):  # a letter is likelier a name
         spelt_out = [] if re.search(r"\d", piece) else words.units_spelt_out(piece)
         if unit := words.unit_in(piece) or words.unit_named(piece) or next(iter(spelt_out), ""):
             return unit
