@@ -9,7 +9,7 @@ from fsrun import notices
 from fsrun.catalogue.newer_bounds import best_bounds
 from fsrun.errors import InputError
 from fsrun.results.claim_files import read_claims
-from fsrun.results.claims import best_starts
+from fsrun.results.starts import best_starts
 from support.examples import TOY
 from support.files import read, workbook
 from support.mutations import mutant, mutated

@@ -513,6 +513,20 @@ def test_a_second_file_replaces_the_setups_of_the_first(tmp_path, name, data, sh
     assert instance.layout.endswith(f"from {name}, on each machine; without sheet Changeovers")
 
 
+@pytest.mark.parametrize(
+    ("rows", "remark"),
+    [
+        ([["Lathe"], *matrix()], "'Lathe' may mean another machine"),
+        ([*matrix(), [], [1, 2, 3]], "is read without the numbers in"),
+    ],
+    ids=range(2),
+)
+def test_choosing_a_file_settles_no_doubt_within_it(tmp_path, rows, remark):
+    (tmp_path / "s.csv").write_text(as_csv(rows))
+    _, [warning] = only(as_csv(PLAN), setups=str(tmp_path / "s.csv"))
+    assert remark in warning
+
+
 def test_a_second_file_that_gives_no_setups_is_refused(tmp_path):
     path = tmp_path / "s.csv"
     with pytest.raises(InputError, match="there is no such file"):

@@ -86,7 +86,8 @@ def _doubts_of_claim(claim: Claim, names: list[str]) -> Iterator[Doubt]:
             "mean another machine, or no setups; title it Setups, with any machine's name as the "
             f"jobs' table has it, or give --setups {NO_SETUPS}"
         )
-        yield Doubt(text, () if claim.machines else ("setups",))
+        is_only_its_sheet = not claim.machines and claim.unknown == claim.table.sheet.title
+        yield Doubt(text, ("setups",) if is_only_its_sheet else ())
 
 
 def _as_match(shop: Shop, line: Line) -> Match:

@@ -159,4 +159,8 @@ def _required(parts: list[Parted], origin: str) -> list[SetupTable]:
     tables = [table for part in parts for table in part.tables]
     if not tables:
         raise InputError(f"{origin}: found no setups; write them as {_FORMS}")
-    return [table for table in tables if not is_of_costs(table)] or tables
+    tables = [table for table in tables if not is_of_costs(table)] or tables
+    unread = (rest.place(row) for rest, own in parts if own for row in rest.rows if row.figures > 2)
+    if place := next(unread, ""):
+        tables[0].doubt = f"is read without the numbers in {place}; write any setups as {_FORMS}"
+    return tables

@@ -141,8 +141,7 @@ def _is_a_matrix(canvas: Canvas, block: _Block) -> bool:
     rows = (canvas.cells(index, block.across) for index in block.body)
     if not any(cell.is_time for row in rows for cell in row):
         return False
-    first_before = canvas.row(block.body[0]).at(block.across.start - 1)
-    if not block.has_own_labels and (len(shared) < larger or first_before.kind is Kind.TEXT):
+    if not block.has_own_labels and (len(shared) < larger or _begins_with_names(canvas, block)):
         return False
     headings = canvas.headings(block.top, range(block.labels, block.across.stop)).values()
     is_titled = any(map(titles.speaks_of_setups, [corner, *headings, *canvas.notes]))
@@ -157,6 +156,13 @@ def _is_a_matrix(canvas: Canvas, block: _Block) -> bool:
     return len(shared) == larger and all(m.has_empty_diagonal for m in _matrices(canvas, block))
 
 
+def _begins_with_names(canvas: Canvas, block: _Block) -> bool:
+    """In its first column or just before. Then it is another table, with rows of its own."""
+    columns = range(block.across.start - 1, block.across.start + 1)
+    lines = zip(*(canvas.cells(index, columns) for index in block.body), strict=True)
+    return any(all(cell.kind is Kind.TEXT for cell in line) for line in lines)
+
+
 def _cut(canvas: Canvas, block: _Block) -> None:
     rows, corner = range(block.top, block.body[-1] + 1), block.header.at(block.labels).text
     side = range(max(block.labels - 1, 0), block.labels)
@@ -167,7 +173,8 @@ def _cut(canvas: Canvas, block: _Block) -> None:
     has_a_margin = bool(titles.end_named(margin)) or block.machines == block.labels - 1
     left = block.labels - has_a_margin if block.has_own_labels else block.across.start
     matrices, columns = _matrices(canvas, block), range(left, block.across.stop)
-    table = canvas.cut(rows, columns, matrices, corner * block.has_own_labels)
+    is_its_corner = block.across.start <= block.labels + 2
+    table = canvas.cut(rows, columns, matrices, corner if is_its_corner else "")
     stated = [titles.rows_by_corner(corner), beside, above and titles.other_end(above)]
     stated += map(titles.rows_by_note, canvas.notes)
     stated += map(titles.end_named, END_PREFIX.findall(matrices[0].before[0]))
