@@ -14,7 +14,7 @@ from fsrun_kernels.chance import below, uniform
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, lane_count
 from fsrun_kernels.shops.line import PRESSURE
-from fsrun_kernels.shops.moves import Search, new_search, restart, scan_slots, sweep_blocks
+from fsrun_kernels.shops.moves import Search, new_search, restart, scan_partners, scan_slots, sweep_blocks
 from fsrun_kernels.shops.shop import Shop
 from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order
 
@@ -27,6 +27,7 @@ class Habits(NamedTuple):
     longer: float  # the chance that a block grows by another job
     far: float = 0.0  # for a sum, the chance to try a stretch of places anywhere, and not nearby
     slope: float = 0.0
+    swaps: float = 0.0
 
 
 @inlined
@@ -39,7 +40,10 @@ def _scan_at_random(search: Search, habits: Habits, length: int, temperature: fl
     pressure = line.sums[PRESSURE, jobs]
     share = (pressure - line.sums[PRESSURE, first - 1] + 1) / (pressure + 1)
     unit = temperature * share**habits.slope / _NOISE_STEPS
-    scan_slots(search, first, length, range(first_slot, min(first_slot + width, slots)), unit)
+    if first + 2 <= jobs and uniform(chance) < habits.swaps:
+        scan_partners(search, first, max(first_slot, first + 1), unit)
+    else:
+        scan_slots(search, first, length, range(first_slot, min(first_slot + width, slots)), unit)
 
 
 @kernel

@@ -24,7 +24,7 @@ from fsrun_kernels.shops.line import (
     value_of,
 )
 from fsrun_kernels.shops.placing import slot_of_least_cmax
-from fsrun_kernels.shops.scanning import NO_SLOT, Scan, best_slot
+from fsrun_kernels.shops.scanning import NO_SLOT, Scan, best_partner, best_slot
 from fsrun_kernels.shops.shop import Numbers, Shop
 from fsrun_kernels.shops.sweeping import (
     CMAX,
@@ -42,7 +42,7 @@ from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_ta
 ONE_JOB = constant(1)  # as a block's length
 _TRIES = 8  # moves from one sweep; each later one is likelier to be out of date
 # `work` counts the operations that were scheduled in lanes, the same on any machine.
-_STATE = np.dtype([(name, np.int64) for name in ("value", "best_value", "work")])
+_STATE = np.dtype([(name, np.int64) for name in ("value", "best_value", "work", "tries", "rises")])
 
 
 class Search(NamedTuple):
@@ -74,7 +74,8 @@ def new_search(shop: Shop, lanes: LaneType, seed: int, longest_block: int = 1) -
 def take_stock(search: Search) -> None:
     """Bring the value up to date, and keep a whole order if it is the best."""
     state, line = search.state[0], search.line
-    state["value"] = value_of(line)
+    before, state["value"] = state["value"], value_of(line)
+    state["rises"] += state["value"] > before
     if state["value"] < state["best_value"] and size_of(line) == len(search.best):
         state["best_value"] = state["value"]
         copy_order(line, search.best)
@@ -90,11 +91,32 @@ def restart(search: Search, order: Order) -> int:
 
 
 @inlined
+def _key_of_staying(search: Search, noise_unit: float) -> float:
+    search.state[0]["tries"] += 1
+    noise = read(search.trials.noise, 0, below(search.chance, NOISE_OFFSETS))
+    return float(search.state[0]["value"] + noise * noise_unit)
+
+
+@inlined
+def scan_partners(search: Search, first: int, first_slot: int, noise_unit: float) -> None:
+    """For a sum: let a job change places with the best of a vector's worth, or stay."""
+    line, to_beat = search.line, _key_of_staying(search, noise_unit)
+    offset = below(search.chance, NOISE_OFFSETS)
+    scan = Scan(first, ONE_JOB, first_slot, to_beat, offset, noise_unit)
+    slot, _, appended = best_partner(line, search.trials, scan)
+    if slot != NO_SLOT:
+        move(line, first, ONE_JOB, slot)
+        move(line, slot, ONE_JOB, first - 1)
+        appended += (size_of(line) - first) // 2
+        take_stock(search)
+    search.state[0]["work"] += appended * (line.rules.machines + 3)
+
+
+@inlined
 def scan_slots(search: Search, first: int, length: int, slots: range, noise_unit: float) -> None:
     """For a sum: move the block to the best of these slots and its own, each with its noise."""
     state, line, trials = search.state[0], search.line, search.trials
-    own_noise = read(trials.noise, 0, below(search.chance, NOISE_OFFSETS))
-    best, least = first - 1, state["value"] + own_noise * noise_unit
+    best, least = first - 1, _key_of_staying(search, noise_unit)
     width = lane_count(trials.fronts)
     for vector in range((slots.stop - slots.start - 1) // width, -1, -1):
         first_slot, offset = slots.start + vector * width, below(search.chance, NOISE_OFFSETS)
@@ -155,6 +177,7 @@ def sweep_blocks(search: Search, vector: int, length: int) -> None:
     sweep = Sweep(count, length, first_job, below(search.chance, NOISE_OFFSETS))
     swept = find_offers(line, search.trials, search.blocks, sweep)
     search.state[0]["work"] += (swept + count // 2) * (length + 1) * (line.rules.machines + 3)
+    search.state[0]["tries"] += count
     wishes = _list_wishes(search, sweep)
     for _ in range(min(wishes, _TRIES)):
         wish = _next_wish(search, wishes)

@@ -61,48 +61,87 @@ def _least_further_cost(line: Line, fronts: Table, position: int, last: int) -> 
 
 
 @inlined
-def best_slot(line: Line, trials: Trials, scan: Scan) -> tuple[int, float, int]:
-    """Of a vector's worth of slots, other than its own. A tie goes to the last.
-
-    Returns it, its value with the noise, and how many jobs were appended.
-    """
-    fronts, first, length, first_slot = trials.fronts, scan.first, scan.length, scan.first_slot
-    size = size_of(line)
-    count, own_lane = (
-        min(lane_count(fronts), size - length + 1 - first_slot),
-        first - 1 - first_slot,
-    )
-    hopeful = (1 << count) - 1 - (1 << own_lane if 0 <= own_lane < count else 0)
-    start = min(first_slot, first - 1)
-    begin_trials(line, fronts, FORWARD, start)
+def _opening_keys(line: Line, trials: Trials, scan: Scan, position: int) -> Any:
+    """Start all lanes with the jobs up to this position."""
+    begin_trials(line, trials.fronts, FORWARD, position)
     noise = as_double(load(trials.noise, 0, scan.noise_offset)) * scan.noise_unit
-    keys = noise + float(read(line.sums, COST, start))
-    before, appended = job_at(line, FORWARD, start), 0
-    for slot in range(start, size - length + 1):
-        lane, last = slot - first_slot, before
-        here = hopeful & 1 << lane if 0 <= lane < count else 0
-        for position in range(first, first + length if here else first):
-            job = job_at(line, FORWARD, position)
-            keys = keys + _cost_of(line, fronts, Arrival(job, here, last, here, last))
-            last, appended = job, appended + 1
-        position = slot + 1 if slot + 1 < first else slot + 1 + length
+    return noise + float(read(line.sums, COST, position))
+
+
+@inlined
+def _finish(
+    line: Line, trials: Trials, scan: Scan, keys: Any, hopeful: int, position: int
+) -> tuple[int, float, int]:
+    """Go on after this position, whose job is the last in every lane, and pick the best lane."""
+    size, fronts, appended = size_of(line), trials.fronts, 0
+    while hopeful and position < size:
+        before, position = job_at(line, FORWARD, position), position + 1
+        position += scan.length if position == scan.first else 0
         if position > size:
             break
-        job = job_at(line, FORWARD, position)
-        keys = keys + _cost_of(line, fronts, Arrival(job, ALL_LANES, before, here, last))
-        before, appended = job, appended + 1
-        if lane >= count - 1 and slot % _JOBS_BETWEEN_BOUNDS == 0:
-            # Beyond the block's old place, the line has other jobs than the lanes until then.
-            known_until = first - 1 if position < first else size
+        arrival = Arrival(job_at(line, FORWARD, position), ALL_LANES, before, ALL_LANES, before)
+        keys, appended = keys + _cost_of(line, fronts, arrival), appended + 1
+        if appended % _JOBS_BETWEEN_BOUNDS == 1:
+            # Before the block's old place, the line has not the same jobs ahead as the lanes.
+            known_until = scan.first - 1 if position < scan.first else size
             bounds = keys + _least_further_cost(line, fronts, position, known_until)
             hopeful &= lanes_below(bounds, scan.to_beat)
-            if not hopeful:
-                break
     hopeful &= lanes_below(keys, scan.to_beat)
     store_reals(trials.keys, 0, 0, keys)
     best, least = NO_SLOT, scan.to_beat
     while hopeful:
         lane, hopeful = lowest_bit(hopeful), hopeful & (hopeful - 1)
         if trials.keys[0, lane] <= least:
-            best, least = first_slot + lane, trials.keys[0, lane]
+            best, least = scan.first_slot + lane, trials.keys[0, lane]
     return best, least, appended
+
+
+@inlined
+def best_slot(line: Line, trials: Trials, scan: Scan) -> tuple[int, float, int]:
+    """Of a vector's worth of slots, other than the block's own. A tie goes to the last.
+
+    Returns it, its value with the noise, and how many jobs were appended.
+    """
+    fronts, first, length, first_slot = trials.fronts, scan.first, scan.length, scan.first_slot
+    size, own_lane = size_of(line), first - 1 - first_slot
+    count = min(lane_count(fronts), size - length + 1 - first_slot)
+    hopeful = (1 << count) - 1 - (1 << own_lane if 0 <= own_lane < count else 0)
+    position = start = min(first_slot, first - 1)
+    keys = _opening_keys(line, trials, scan, start)
+    for slot in range(start, first_slot + count):
+        here = hopeful & 1 << slot - first_slot if slot >= first_slot else 0
+        before = last = job_at(line, FORWARD, position)
+        for own in range(first, first + length if here else first):
+            job = job_at(line, FORWARD, own)
+            keys, last = keys + _cost_of(line, fronts, Arrival(job, here, last, here, last)), job
+        position = slot + 1 if slot + 1 < first else slot + 1 + length
+        if position <= size:
+            job = job_at(line, FORWARD, position)
+            keys = keys + _cost_of(line, fronts, Arrival(job, ALL_LANES, before, here, last))
+    best, least, appended = _finish(line, trials, scan, keys, hopeful, position)
+    return best, least, appended + count * (length + 1) + first_slot - start
+
+
+@inlined
+def best_partner(line: Line, trials: Trials, scan: Scan) -> tuple[int, float, int]:
+    """Likewise, for one job to change places with a later one, which is not its neighbour."""
+    fronts, first, first_slot, size = trials.fronts, scan.first, scan.first_slot, size_of(line)
+    own, before = job_at(line, FORWARD, first), job_at(line, FORWARD, first - 1)
+    count, second = min(lane_count(fronts), size - first_slot), job_at(line, FORWARD, first + 1)
+    keys = _opening_keys(line, trials, scan, first - 1)
+    for lane in range(count):
+        partner, here = job_at(line, FORWARD, first_slot + 1 + lane), 1 << lane
+        keys = keys + _cost_of(line, fronts, Arrival(partner, here, before, here, before))
+        if line.rules.has_setups:
+            keys = keys + _cost_of(line, fronts, Arrival(second, here, partner, here, partner))
+    last = min(first_slot + count + 1, size)
+    for position in range(first + 1 + line.rules.has_setups, last + 1):
+        lane, before = position - 1 - first_slot, job_at(line, FORWARD, position - 1)
+        here = 1 << lane if 0 <= lane < count else 0
+        after_own = 1 << lane - 1 if lane > 0 else 0
+        if here:
+            keys = keys + _cost_of(line, fronts, Arrival(own, here, before, here, before))
+        arrival = Arrival(job_at(line, FORWARD, position), ~here, before, after_own, own)
+        keys = keys + _cost_of(line, fronts, arrival)
+    best, least, appended = _finish(line, trials, scan, keys, (1 << count) - 1, last)
+    return best, least, appended + 2 * count + last - first
