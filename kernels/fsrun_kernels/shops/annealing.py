@@ -15,6 +15,7 @@ from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, lane_count
 from fsrun_kernels.shops.line import PRESSURE
 from fsrun_kernels.shops.moves import Search, new_search, restart, scan_partners, scan_slots, sweep_blocks
+from fsrun_kernels.shops.progress import Annealer
 from fsrun_kernels.shops.shop import Shop
 from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order
 
@@ -72,12 +73,11 @@ def _gumbel_noise(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]
     return random.permutation(noise - noise.min()), random.random_sample(count)
 
 
-class Annealing:
-    """A search that runs in slices, each at its own temperature. It needs two jobs."""
-
+class Annealing(Annealer):
     def __init__(self, shop: Shop, lanes: LaneType, habits: Habits, seed: int) -> None:
         self._search = new_search(shop, lanes, seed, habits.longest_block)
-        self._habits, self._state, self._limit = habits, self._search.state[0], LANE_LIMITS[lanes]
+        super().__init__(self._search.state, self._search.best)
+        self._habits, self._limit = habits, LANE_LIMITS[lanes]
         if shop.costs:
             self._scale_noise(_NOISE_STEPS)
 
@@ -93,12 +93,3 @@ class Annealing:
         table = self._search.trials.noise[0]
         noise, rounding = _gumbel_noise(len(table))
         table[:] = np.minimum(noise * scale + rounding, self._limit // 2)
-
-    @property
-    def best(self) -> tuple[int, Order]:
-        """Since the last restart."""
-        return int(self._state["best_value"]), self._search.best
-
-    @property
-    def work(self) -> int:
-        return int(self._state["work"])

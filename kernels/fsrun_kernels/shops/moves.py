@@ -24,6 +24,7 @@ from fsrun_kernels.shops.line import (
     value_of,
 )
 from fsrun_kernels.shops.placing import slot_of_least_cmax
+from fsrun_kernels.shops.progress import new_progress
 from fsrun_kernels.shops.scanning import NO_SLOT, Scan, best_partner, best_slot
 from fsrun_kernels.shops.shop import Numbers, Shop
 from fsrun_kernels.shops.sweeping import (
@@ -41,8 +42,6 @@ from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_ta
 
 ONE_JOB = constant(1)  # as a block's length
 _TRIES = 8  # moves from one sweep; each later one is likelier to be out of date
-# `work` counts the operations that were scheduled in lanes, the same on any machine.
-_STATE = np.dtype([(name, np.int64) for name in ("value", "best_value", "work", "tries", "rises")])
 
 
 class Search(NamedTuple):
@@ -65,7 +64,7 @@ def new_search(shop: Shop, lanes: LaneType, seed: int, longest_block: int = 1) -
         new_table(2 * machines, 1, lanes),
         np.zeros((lanes_in_vector(lanes), 3), np.int64),
         new_chance(seed),
-        np.zeros(1, _STATE),
+        new_progress(),
         np.zeros(jobs, np.int32),
     )
 

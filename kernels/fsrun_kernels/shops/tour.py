@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from fsrun_kernels.chance import Chance, below, new_chance, uniform
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, read
+from fsrun_kernels.shops.progress import Annealer, new_progress
 from fsrun_kernels.shops.shop import Numbers
 from fsrun_kernels.tables import Order
 
 _TRIES_BETWEEN_CLOCKS = 256
 _WORK_OF_A_TRY = 16  # in the other searches' unit
-_STATE = np.dtype([(name, np.int64) for name in ("value", "best_value", "work")])
 
 
 class _Search(NamedTuple):
@@ -72,6 +72,7 @@ def _try(search: _Search, temperature: float) -> None:
     first, stop = min(a, b, best), max(a, b, best)
     _exchange(search, first, a + b + best - first - stop, stop)
     state["value"] += so_far + least
+    state["rises"] += so_far + least > 0
     state["work"] += (stop - first) // 2
     if state["value"] < state["best_value"]:
         state["best_value"] = state["value"]
@@ -86,20 +87,19 @@ def anneal(search: _Search, temperature: float, work: int, seconds: float) -> No
     while state["work"] < work:
         for _ in range(_TRIES_BETWEEN_CLOCKS):
             _try(search, temperature)
+        state["tries"] += _TRIES_BETWEEN_CLOCKS
         state["work"] += _TRIES_BETWEEN_CLOCKS * _WORK_OF_A_TRY
         if clock() >= deadline:
             return
 
 
-class TourAnnealing:
-    """A search that runs in slices, each at its own temperature."""
-
+class TourAnnealing(Annealer):
     def __init__(self, arcs: Numbers, successors: Numbers, seed: int) -> None:
         tour, place_of, spare = np.zeros((3, len(arcs) + 1), np.int32)
-        best, state = np.zeros(len(arcs) - 1, np.int32), np.zeros(1, _STATE)
+        best, state = np.zeros(len(arcs) - 1, np.int32), new_progress()
         tables = np.ascontiguousarray(arcs), np.ascontiguousarray(successors)
         self._search = _Search(*tables, tour, place_of, spare, best, new_chance(seed), state)
-        self._state = state[0]
+        super().__init__(state, best)
 
     def restart(self, order: Order) -> None:
         search, tour = self._search, self._search.tour
@@ -109,12 +109,3 @@ class TourAnnealing:
 
     def advance(self, temperature: float, work: int, seconds: float) -> None:
         anneal(self._search, float(temperature), work, float(seconds))
-
-    @property
-    def best(self) -> tuple[int, Order]:
-        """Since the last restart."""
-        return int(self._state["best_value"]), self._search.best
-
-    @property
-    def work(self) -> int:
-        return int(self._state["work"])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fsrun_kernels.shops import annealing, beam, greedy, moves, neh, tour
+from fsrun_kernels.shops import annealing, assignment, beam, greedy, moves, neh, tour
 from fsrun_kernels.shops.shop import Guide, Shop
 from fsrun_kernels.tables import LaneType
 
@@ -29,6 +29,7 @@ def _beam(lanes: LaneType) -> None:
 
 
 def _tour(_lanes: LaneType) -> None:
+    assignment.Assignment(_SHOP.times).advance()
     tour.TourAnnealing(_SHOP.times, _SHOP.times, 0).advance(1, 0, 1)
 
 
@@ -37,5 +38,5 @@ KERNELS: dict[str, tuple[list[Any], Callable[[LaneType], None]]] = {  # function
     "shop-greedy": ([greedy.iterate], _greedy),
     "shop-annealing": ([annealing.anneal], _annealing),
     "shop-beam": ([beam.grow], _beam),
-    "shop-tour": ([tour.anneal], _tour),
+    "shop-tour": ([tour.anneal, assignment.assign], _tour),
 }

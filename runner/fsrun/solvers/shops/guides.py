@@ -1,7 +1,12 @@
-"""How the beam ranks the children of each level."""
+"""How the beam ranks the nodes of each level. docs/shops.md has the formulas' reasons.
 
-from dataclasses import dataclass
-from typing import Any, Protocol
+The usual tastes were found by an evolution strategy, on instances with other seeds than the
+benchmarks'.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,79 +15,128 @@ from fsrun.problem.model import Numbers
 from fsrun_kernels.shops.shop import Guide, Shop, costs_in_range
 from fsrun_kernels.tables import Table
 
+Taste = Mapping[str, float]
 _Floats = NDArray[np.float64]
+
+_SAMPLED_JOBS = 500
+_LEAST_EXPONENT = -5  # so that every machine counts for something
 
 
 class Guidance(Protocol):
-    def guide(self, front: Table, free: Numbers) -> Guide:
+    steps: ClassVar[Taste]  # by how much each part of a taste is worth varying
+
+    @property
+    def usual(self) -> Taste: ...
+
+    def guide(self, taste: Taste, front: Table, free: Numbers) -> Guide:
         """For a level, from one of its nodes."""
 
 
-def _tilted(machines: int, tilt: float) -> _Floats:
-    """Weights around 1 that fall from the first machine to the last."""
-    return 1 + tilt * np.linspace(1, -1, machines) if machines > 1 else np.ones(1)
+def guidance_for(shop: Shop) -> Guidance:
+    return _ForSums(shop) if shop.costs else _ForMakespan(shop)
 
 
-@dataclass
-class MakespanGuidance:
-    shop: Shop
-    tilt: float = 0.8
-    credit: float = 0.5
-    bias: float = 0.0
+class _Features:
+    def __init__(self, shop: Shop) -> None:
+        self._shop, self._times = shop, shop.times.astype(float)
+        self._jobs, self._machines = shop.times.shape
+        self._earliness = np.linspace(1, -1, self._machines)  # of a machine, in the route
+        self._skew = (self._times * self._earliness).sum(axis=1)
+        self._mean, self._spread = float(self._times.mean()), float(self._times.std()) or 1.0
 
-    def __post_init__(self) -> None:
-        self._pending = self.credit * _awkwardness(self.shop)
+    def _standing_out(self, by_machine: _Floats, jobs: int) -> _Floats:
+        """In standard deviations of the work of so many jobs."""
+        return (by_machine - by_machine.mean()) / (self._spread * math.sqrt(jobs))
 
-    def guide(self, front: Table, free: Numbers) -> Guide:
-        jobs, machines = self.shop.times.shape
-        left = (len(free) - 1) / jobs
-        return Guide(_tilted(machines, self.tilt * (2 * left - 1) + self.bias), 1, self._pending)
+    def _weights(self, exponents: _Floats) -> _Floats:
+        weights = np.exp(np.maximum(exponents - exponents.max(), _LEAST_EXPONENT))
+        return np.asarray(weights / weights.mean())
 
 
-def _awkwardness(shop: Shop) -> _Floats:
-    """Each job's loss after its best predecessors."""
+class _ForMakespan(_Features):
+    _KEYS = ("tilt", "fade", "ends", "curve", "load", "lag", "credit", "skew")
+    steps: ClassVar[Taste] = dict(zip(_KEYS, (0.1, 0.15, 0.4, 0.2, 0.15, 0.1, 0.25, 0.06), strict=True))
+    _BLOCKING = (0.03, 0.1, -0.4, -0.3, 0.06, 0.22, 0.65, 0.04)
+    _SHORT_SETUPS = (0.1, 0.2, 0.2, 0.1, 1.05, 0.2, 1.15, 0.17)
+    _LONG_SETUPS = (0.04, 0.28, 0.6, 0.04, 0.0, 0.12, 0.35, 0.17)
+
+    def __init__(self, shop: Shop) -> None:
+        super().__init__(shop)
+        self._awkwardness = _awkwardness(shop, shop.is_blocking)
+        self._loads = self._standing_out(self._times.sum(axis=0), self._jobs)
+        self._tails = self._mean * np.arange(self._machines)[::-1]
+
+    @property
+    def usual(self) -> Taste:
+        """The longer the setups, the less it matters which machine has the most work."""
+        setup = float(self._shop.setups.table.mean()) if self._shop.setups else 0
+        share = setup**2 / (setup**2 + (0.3 * self._mean) ** 2) if setup else 0
+        blend = (1 - share) * np.array(self._SHORT_SETUPS) + share * np.array(self._LONG_SETUPS)
+        return dict(zip(self._KEYS, self._BLOCKING if self._shop.is_blocking else blend, strict=True))
+
+    def guide(self, taste: Taste, front: Table, free: Numbers) -> Guide:
+        machines, left, placed = self._machines, len(free) - 1, self._jobs - len(free)
+        bounds = front + self._times[free].sum(axis=0) + self._tails * (placed > 0)
+        at_an_end = math.exp(-placed / machines) - math.exp(-left / machines)
+        tilt = taste["tilt"] + taste["fade"] * (2 * left / self._jobs - 1) + taste["ends"] * at_an_end
+        exponents = (
+            (tilt + taste["curve"] * self._earliness) * self._earliness
+            + taste["load"] * self._loads
+            + taste["lag"] * self._standing_out(bounds, len(free) + machines)
+        )
+        pending = taste["credit"] * self._awkwardness - taste["skew"] * self._skew
+        return Guide(self._weights(exponents), 1, pending)
+
+
+class _ForSums(_Features):
+    _KEYS = ("loss", "power", "tilt", "load", "work", "credit", "skew", "horizon", "early")
+    steps: ClassVar[Taste] = dict(
+        zip(_KEYS, (0.15, 0.15, 0.12, 0.15, 0.06, 0.15, 0.08, 0.12, 0.08), strict=True)
+    )
+    _ALL_DUE = (0.17, 0.12, 0.28, 0.46, 0.1, 0.1, 0.1, 0.5, 0.0)
+    _DUE_LATER = (-0.2, -0.35, 0.48, 0.65, 0.0, 0.15, -0.02, 0.45, 0.12)
+
+    def __init__(self, shop: Shop) -> None:
+        super().__init__(shop)
+        (self._due, self._weight), _ = costs_in_range(shop)
+        self._awkwardness = _awkwardness(shop, by_fit=True) / self._machines
+        setup = float(shop.setups.table.mean()) if shop.setups else 0
+        self._lengths = self._times.mean(axis=1) + setup
+
+    @property
+    def usual(self) -> Taste:
+        release = 0 if self._shop.release is None else self._shop.release
+        is_all_due = (self._due <= release).all()
+        return dict(zip(self._KEYS, self._ALL_DUE if is_all_due else self._DUE_LATER, strict=True))
+
+    def guide(self, taste: Taste, front: Table, free: Numbers) -> Guide:
+        machines, left = self._machines, len(free) - 1
+        now, span = max(float(front[-1]), self._mean * machines), self._lengths[free].sum()
+        at_risk = float(self._weight[free] @ (self._due[free] < now + span))
+        pressure = at_risk * left / len(free) * (left / self._jobs + 0.01) ** taste["power"]
+        loads = self._standing_out(self._times[free].sum(axis=0), self._jobs)
+        weights = self._weights(taste["tilt"] * self._earliness + taste["load"] * loads)
+        overdue = np.maximum(now + taste["horizon"] * span - self._due, 0)
+        urgency = self._weight * (overdue - taste["early"] * np.maximum(self._due - now, 0))
+        hindrance = (
+            taste["work"] * self._lengths
+            + taste["skew"] * self._skew / machines
+            - taste["credit"] * self._awkwardness
+        )
+        scale = math.exp(taste["loss"]) * pressure / machines
+        return Guide(weights, scale, urgency - pressure * hindrance)
+
+
+def _awkwardness(shop: Shop, by_fit: bool) -> _Floats:
+    """Each job's mean loss after its best tenth of predecessors: by setups, and by its shape."""
     times, (jobs, machines) = shop.times, shop.times.shape
-    before = np.arange(0, jobs, -(-jobs // 500))
+    before = np.arange(0, jobs, math.ceil(jobs / min(_SAMPLED_JOBS, 10**7 / times.size + 1)))
     losses = np.zeros((len(before), jobs))
     if shop.setups:
         table, row_of, column_of = shop.setups
         losses += table.sum(axis=0)[row_of[before]][:, column_of] * (machines // len(table))
-    for machine in range(machines - 1 if shop.is_blocking else 0):
+    for machine in range(machines - 1 if by_fit else 0):
         losses += np.abs(times[:, machine] - times[before, machine + 1, None]) / 2
         losses += np.abs(times[:, machine + 1] - times[before, machine, None]) / 2
     losses[np.arange(len(before)), before] = losses.max()
     return np.asarray(np.sort(losses, axis=0)[: len(before) // 10 + 1].mean(axis=0))
-
-
-@dataclass
-class SumGuidance:
-    shop: Shop
-    loss: float = 1.0
-    tilt: float = 0.0
-    horizon: float = 0.5
-    work: float = 0.0
-    floor: float = 0.0
-    stretch: float = 1.0
-    early: float = 0.0
-
-    def __post_init__(self) -> None:
-        (self._due, self._weight), _ = costs_in_range(self.shop)
-        self._mean_times = self.shop.times.mean(axis=1)
-
-    def guide(self, front: Table, free: Numbers) -> Guide:
-        machines = self.shop.times.shape[1]
-        now = max(float(front[-1]), float(self._mean_times.mean()) * machines)
-        left = self._mean_times[free].sum() * self.stretch
-        risk = np.clip((now + left - self._due[free]) / (left + 1), 0, 1) > 0
-        pressure = float(self._weight[free] @ (self.floor + (1 - self.floor) * risk)) * (
-            1 - 1 / len(free)
-        )
-        pending = self._weight * np.maximum(now + self.horizon * left - self._due, 0)
-        pending -= self._weight * np.maximum(now - self._due, 0) * 0
-        pending -= self.work * pressure * self._mean_times
-        pending -= self.early * self._weight * np.maximum(self._due - now, 0)
-        return Guide(_tilted(machines, self.tilt), self.loss * pressure / machines, pending)
-
-
-def guidance_for(shop: Shop) -> list[Any]:
-    return [SumGuidance(shop) if shop.costs else MakespanGuidance(shop)]

@@ -7,7 +7,7 @@ import numpy as np
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Numbers, Shop
 from fsrun_kernels.shops import shop as kernels
-from fsrun_kernels.tables import LaneType, lanes_in_vector
+from fsrun_kernels.tables import LaneType, lanes_in_vector, lanes_to_hold
 
 WORK_SECONDS = 2e-9
 """A rough time for one unit of the work that the kernels count."""
@@ -30,7 +30,12 @@ def shop_of(instance: Instance) -> kernels.Shop:
 
 @lru_cache(maxsize=1)
 def lanes_for(instance: Instance) -> LaneType:
-    return kernels.shop_lanes(shop_of(instance))
+    if instance.model.shop is not Shop.NO_WAIT:
+        return kernels.shop_lanes(shop_of(instance))
+    # Without making its table of setups, which is part of a run's time.
+    totals = instance.times.sum(axis=1)
+    latest_release = int(instance.model.earliest_starts(instance.n).max())
+    return lanes_to_hold(latest_release + int(totals.sum() + totals.max()), instance.n)
 
 
 def _as_one_machine(shop: kernels.Shop) -> kernels.Shop:

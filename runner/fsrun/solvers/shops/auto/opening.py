@@ -1,0 +1,71 @@
+"""`auto`'s beams: narrow ones to fit the guide to the instance, and then a wide one."""
+
+import math
+import random
+from statistics import fmean
+
+from fsrun.solvers.shops.auto.clock import Clock
+from fsrun.solvers.shops.beam import Beams, descent_seconds, pass_seconds
+from fsrun.solvers.shops.guides import Taste
+
+_FITTING_SHARE = 0.25  # of the beams' time
+_PAIRS, _PARENTS, _GENERATIONS = 4, 3, 5
+_LEARNING_RATE = 0.6
+_MOST_JOBS_TO_ENUMERATE = 10
+_WIDE = 1
+
+
+class Opening:
+    def __init__(self, clock: Clock, megabytes: int) -> None:
+        self._clock, self._beams = clock, Beams(clock.run, megabytes)
+        self._instance, self._draw = clock.run.instance, random.Random(clock.run.seed).random
+        self._pace = 1.0  # the passes' time, over the modelled one
+
+    def try_all_orders(self) -> None:
+        """If there is time and room. It proves the optimum."""
+        jobs = self._instance.n
+        if jobs <= _MOST_JOBS_TO_ENUMERATE and (orders := math.factorial(jobs)) <= self._beams.widest:
+            # Only the last three levels or so are that wide.
+            if pass_seconds(self._instance, 3 * orders // jobs) <= self._clock.left / 2:
+                self._search(self._beams.guidance.usual, orders)
+
+    def search_for(self, seconds: float) -> None:
+        end, taste = self._clock.spent + seconds, self._beams.guidance.usual
+        each = _FITTING_SHARE * seconds / (2 * _PAIRS)
+        generations = min(int(each / pass_seconds(self._instance, 0) / 2), _GENERATIONS)
+        for _ in range(generations):
+            taste = self._fitted(taste, self._width_for(each / generations))
+        if not generations:
+            self._search(taste, self._width_for(_FITTING_SHARE * seconds / 4))  # to learn the pace
+        for later in range(_WIDE, 0, -1):
+            self._search(taste, self._width_for((end - self._clock.spent) / later))
+            taste = self._varied(taste, 0.5)[0]
+
+    def _fitted(self, taste: Taste, width: int) -> Taste:
+        """One generation of an evolution strategy. A mean of the best is less prone to luck."""
+        trials = [trial for _ in range(_PAIRS) for trial in self._varied(taste, 1)]
+        parents = sorted(trials, key=lambda trial: self._search(trial, width))[:_PARENTS]
+        return {
+            key: old + _LEARNING_RATE * (fmean(parent[key] for parent in parents) - old)
+            for key, old in taste.items()
+        }
+
+    def _varied(self, taste: Taste, scale: float) -> list[Taste]:
+        """In opposite directions."""
+        steps = self._beams.guidance.steps
+        changes = {key: step * scale * (4 * self._draw() - 2) for key, step in steps.items()}
+        return [{key: taste[key] + sign * changes[key] for key in taste} for sign in (1, -1)]
+
+    def _width_for(self, seconds: float) -> int:
+        spare = seconds / self._pace - pass_seconds(self._instance, 0)
+        return min(max(int(spare / descent_seconds(self._instance)), 0), self._beams.widest)
+
+    def _search(self, taste: Taste, width: int) -> float:
+        clock, beams = self._clock, self._beams
+        if clock.is_over or not width:
+            return math.inf
+        began, modelled = clock.spent, beams.seconds
+        value = beams.search(taste, width)
+        clock.count(beams.seconds - modelled)
+        self._pace += ((clock.spent - began) / pass_seconds(self._instance, width) - self._pace) / 2
+        return math.inf if value is None else value
