@@ -13,8 +13,14 @@ from numpy.typing import NDArray
 from fsrun_kernels.chance import below, uniform
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, lane_count
-from fsrun_kernels.shops.line import PRESSURE
-from fsrun_kernels.shops.moves import Search, new_search, restart, scan_partners, scan_slots, sweep_blocks
+from fsrun_kernels.shops.moves import (
+    Search,
+    new_search,
+    restart,
+    scan_partners,
+    scan_slots,
+    sweep_blocks,
+)
 from fsrun_kernels.shops.progress import Annealer
 from fsrun_kernels.shops.shop import Shop
 from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order
@@ -26,8 +32,8 @@ _STEPS_BETWEEN_CLOCKS = 4
 class Habits(NamedTuple):
     longest_block: int
     longer: float  # the chance that a block grows by another job
-    far: float = 0.0  # for a sum, the chance to try a stretch of places anywhere, and not nearby
-    slope: float = 0.0
+    # For a sum, the chances to try a stretch of places anywhere, not nearby, and to swap two jobs.
+    far: float = 0.0
     swaps: float = 0.0
 
 
@@ -38,9 +44,7 @@ def _scan_at_random(search: Search, habits: Habits, length: int, temperature: fl
     first = 1 + below(chance, slots)
     middle = below(chance, slots) if uniform(chance) < habits.far else first - 1
     first_slot = max(min(middle - width // 2, slots - width), 0)
-    pressure = line.sums[PRESSURE, jobs]
-    share = (pressure - line.sums[PRESSURE, first - 1] + 1) / (pressure + 1)
-    unit = temperature * share**habits.slope / _NOISE_STEPS
+    unit = temperature / _NOISE_STEPS
     if first + 2 <= jobs and uniform(chance) < habits.swaps:
         scan_partners(search, first, max(first_slot, first + 1), unit)
     else:

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from fsrun_kernels.tables import Order
 
 # `work` counts operations scheduled in lanes, and `rises` the tries that made the order worse.
-_PROGRESS = np.dtype([(name, np.int64) for name in ("value", "best_value", "work", "tries", "rises")])
+_PROGRESS = np.dtype(
+    [(name, np.int64) for name in ("value", "best_value", "work", "tries", "rises")]
+)
 
 
 def new_progress() -> NDArray[np.void]:

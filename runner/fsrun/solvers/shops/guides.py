@@ -46,7 +46,7 @@ class _Features:
 
     def _standing_out(self, by_machine: _Floats, jobs: int) -> _Floats:
         """In standard deviations of the work of so many jobs."""
-        return (by_machine - by_machine.mean()) / (self._spread * math.sqrt(jobs))
+        return np.asarray((by_machine - by_machine.mean()) / (self._spread * math.sqrt(jobs)))
 
     def _weights(self, exponents: _Floats) -> _Floats:
         weights = np.exp(np.maximum(exponents - exponents.max(), _LEAST_EXPONENT))
@@ -55,7 +55,9 @@ class _Features:
 
 class _ForMakespan(_Features):
     _KEYS = ("tilt", "fade", "ends", "curve", "load", "lag", "credit", "skew")
-    steps: ClassVar[Taste] = dict(zip(_KEYS, (0.1, 0.15, 0.4, 0.2, 0.15, 0.1, 0.25, 0.06), strict=True))
+    steps: ClassVar[Taste] = dict(
+        zip(_KEYS, (0.1, 0.15, 0.4, 0.2, 0.15, 0.1, 0.25, 0.06), strict=True)
+    )
     _BLOCKING = (0.03, 0.1, -0.4, -0.3, 0.06, 0.22, 0.65, 0.04)
     _SHORT_SETUPS = (0.1, 0.2, 0.2, 0.1, 1.05, 0.2, 1.15, 0.17)
     _LONG_SETUPS = (0.04, 0.28, 0.6, 0.04, 0.0, 0.12, 0.35, 0.17)
@@ -72,13 +74,17 @@ class _ForMakespan(_Features):
         setup = float(self._shop.setups.table.mean()) if self._shop.setups else 0
         share = setup**2 / (setup**2 + (0.3 * self._mean) ** 2) if setup else 0
         blend = (1 - share) * np.array(self._SHORT_SETUPS) + share * np.array(self._LONG_SETUPS)
-        return dict(zip(self._KEYS, self._BLOCKING if self._shop.is_blocking else blend, strict=True))
+        return dict(
+            zip(self._KEYS, self._BLOCKING if self._shop.is_blocking else blend, strict=True)
+        )
 
     def guide(self, taste: Taste, front: Table, free: Numbers) -> Guide:
         machines, left, placed = self._machines, len(free) - 1, self._jobs - len(free)
         bounds = front + self._times[free].sum(axis=0) + self._tails * (placed > 0)
         at_an_end = math.exp(-placed / machines) - math.exp(-left / machines)
-        tilt = taste["tilt"] + taste["fade"] * (2 * left / self._jobs - 1) + taste["ends"] * at_an_end
+        tilt = (
+            taste["tilt"] + taste["fade"] * (2 * left / self._jobs - 1) + taste["ends"] * at_an_end
+        )
         exponents = (
             (tilt + taste["curve"] * self._earliness) * self._earliness
             + taste["load"] * self._loads

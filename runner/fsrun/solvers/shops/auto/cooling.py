@@ -2,51 +2,49 @@
 
 import math
 from statistics import geometric_mean
-from typing import NamedTuple
 
 from fsrun.solvers.shops.auto.clock import Clock
 from fsrun.solvers.shops.translation import WORK_SECONDS
 from fsrun_kernels.shops.progress import Annealer
-from fsrun_kernels.tables import UNLIMITED
+from fsrun_kernels.tables import UNLIMITED, Order
 
 _GAUGINGS = 12
 _LARGEST_CORRECTION = 3
 _STAGES = 40  # of a cooling
+_COLDEST = 0.36  # of its first temperature
 _STAGE_SECONDS = 30e-6  # Python's share
 
 
-class Cooling(NamedTuple):
-    """From the best order. Its temperatures are multiples of the gauged one."""
-
-    share: float  # of the time that is left
-    hot: float
-    cold: float
-
-
 class Furnace:
-    def __init__(self, clock: Clock, annealer: Annealer) -> None:
-        self._clock, self._annealer = clock, annealer
+    def __init__(self, clock: Clock, annealer: Annealer, guess: float) -> None:
+        self._clock, self._annealer, self._temperature = clock, annealer, guess
 
-    def gauge(self, guess: float, rises: float, seconds: float) -> float:
-        """The temperature at which this share of the tries makes the order worse."""
-        annealer, temperatures = self._annealer, [guess]
-        annealer.restart(self._clock.run.order)
+    def gauge(self, order: Order, rises: float, seconds: float) -> None:
+        """Find the temperature at which this share of the tries makes the order worse."""
+        annealer, temperatures = self._annealer, [self._temperature]
+        annealer.restart(order)
         for _ in range(_GAUGINGS):
-            tries_before, rises_before = annealer.tries_and_rises
+            tries_before, risen_before = annealer.tries_and_rises
             self._hold(temperatures[-1], seconds / _GAUGINGS)
             tries, risen = annealer.tries_and_rises
-            ratio = (rises * (tries - tries_before) + 1) / (risen - rises_before + 1)
+            ratio = (rises * (tries - tries_before) + 1) / (risen - risen_before + 1)
             correction = min(max(math.sqrt(ratio), 1 / _LARGEST_CORRECTION), _LARGEST_CORRECTION)
             temperatures.append(temperatures[-1] * correction)
-        return geometric_mean(temperatures[_GAUGINGS // 2 :])
+        self._temperature = geometric_mean(temperatures[_GAUGINGS // 2 :])
 
-    def cool(self, temperature: float, cooling: Cooling) -> None:
-        clock = self._clock
-        end = clock.spent + cooling.share * clock.left
-        self._annealer.restart(clock.run.order)
+    def cool(self, order: Order, heat: float, seconds: float) -> int:
+        """From `heat` times the gauged temperature. Returns the best value on the way."""
+        end = self._clock.spent + seconds
+        self._annealer.restart(order)
         for stage in range(_STAGES):
-            factor = cooling.hot * (cooling.cold / cooling.hot) ** (stage / (_STAGES - 1))
-            self._hold(temperature * factor, (end - clock.spent) / (_STAGES - stage))
+            temperature = self._temperature * heat * _COLDEST ** (stage / (_STAGES - 1))
+            self._hold(temperature, (end - self._clock.spent) / (_STAGES - stage))
+        return self._annealer.best[0]
+
+    @property
+    def best_order(self) -> Order:
+        """Of the last gauging or cooling."""
+        return self._annealer.best[1].copy()
 
     def _hold(self, temperature: float, seconds: float) -> None:
         clock, run, annealer = self._clock, self._clock.run, self._annealer

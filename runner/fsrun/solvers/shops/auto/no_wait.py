@@ -7,7 +7,7 @@ from fsrun.solvers.shops.translation import WORK_SECONDS, shop_of
 from fsrun_kernels.shops.progress import Annealer
 
 _ASSIGNMENT_SHARE = 0.3  # of the time, at most
-_SUCCESSORS = 8
+_SUCCESSORS = 10
 
 
 def tour_annealer(clock: Clock) -> Annealer:

@@ -1,4 +1,4 @@
-"""`auto`'s beams: narrow ones to fit the guide to the instance, and then a wide one."""
+"""`auto`'s beams: narrow ones to fit the guide to the instance, and then wide ones."""
 
 import math
 import random
@@ -8,38 +8,43 @@ from fsrun.solvers.shops.auto.clock import Clock
 from fsrun.solvers.shops.beam import Beams, descent_seconds, pass_seconds
 from fsrun.solvers.shops.guides import Taste
 
-_FITTING_SHARE = 0.25  # of the beams' time
 _PAIRS, _PARENTS, _GENERATIONS = 4, 3, 5
 _LEARNING_RATE = 0.6
 _MOST_JOBS_TO_ENUMERATE = 10
-_WIDE = 1
+_WIDE_PASSES = 4
 
 
-class Opening:
+class Passes:
     def __init__(self, clock: Clock, megabytes: int) -> None:
         self._clock, self._beams = clock, Beams(clock.run, megabytes)
         self._instance, self._draw = clock.run.instance, random.Random(clock.run.seed).random
+        self._taste = self._beams.guidance.usual
         self._pace = 1.0  # the passes' time, over the modelled one
 
     def try_all_orders(self) -> None:
         """If there is time and room. It proves the optimum."""
-        jobs = self._instance.n
-        if jobs <= _MOST_JOBS_TO_ENUMERATE and (orders := math.factorial(jobs)) <= self._beams.widest:
-            # Only the last three levels or so are that wide.
-            if pass_seconds(self._instance, 3 * orders // jobs) <= self._clock.left / 2:
-                self._search(self._beams.guidance.usual, orders)
+        if (jobs := self._instance.n) > _MOST_JOBS_TO_ENUMERATE:
+            return
+        orders = math.factorial(jobs)
+        seconds = pass_seconds(self._instance, 3 * orders // jobs)  # few levels are that wide
+        if orders <= self._beams.widest and seconds <= self._clock.left / 2:
+            self._search(self._taste, orders)
 
-    def search_for(self, seconds: float) -> None:
-        end, taste = self._clock.spent + seconds, self._beams.guidance.usual
-        each = _FITTING_SHARE * seconds / (2 * _PAIRS)
+    def fit(self, seconds: float) -> None:
+        """Make narrow passes for about so long, and learn from them what suits the instance."""
+        each = seconds / (2 * _PAIRS)
         generations = min(int(each / pass_seconds(self._instance, 0) / 2), _GENERATIONS)
         for _ in range(generations):
-            taste = self._fitted(taste, self._width_for(each / generations))
+            self._taste = self._fitted(self._taste, self._width_for(each / generations))
         if not generations:
-            self._search(taste, self._width_for(_FITTING_SHARE * seconds / 4))  # to learn the pace
-        for later in range(_WIDE, 0, -1):
-            self._search(taste, self._width_for((end - self._clock.spent) / later))
-            taste = self._varied(taste, 0.5)[0]
+            self._search(self._taste, self._width_for(seconds / 2))
+
+    def widen(self, seconds: float) -> None:
+        """A few passes that differ a little do better than a single wider one."""
+        end, taste = self._clock.spent + seconds, self._taste
+        for passes_left in range(_WIDE_PASSES, 0, -1):
+            self._search(taste, self._width_for((end - self._clock.spent) / passes_left))
+            taste = self._varied(self._taste, 0.5)[0]
 
     def _fitted(self, taste: Taste, width: int) -> Taste:
         """One generation of an evolution strategy. A mean of the best is less prone to luck."""

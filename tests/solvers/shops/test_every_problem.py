@@ -1,0 +1,123 @@
+"""`neh`, `ig`, `beam` and `auto` on every offered problem."""
+
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+
+from fsrun.problem.checker import score
+from fsrun.problem.given import Given
+from fsrun.problem.instance import Instance
+from fsrun.problem.model import CLASSIC, Model, Objective, Shop
+from fsrun.problem.posing import Terms, pose
+from fsrun.solvers.compilation import likely_kernels
+from fsrun.solvers.names import NAMES, parse_variant, select_variants
+from fsrun.solvers.shops.start import priority
+from fsrun.solvers.variants import FOR_ALL_SHOPS
+from support.examples import solved
+
+RULES = [(shop, None) for shop in Shop] + [(Shop.PLAIN, kind) for kind in ("jobs", "families")]
+PROBLEMS = [
+    (objective, shop, setups, has_release)
+    for objective, (shop, setups), has_release in product(Objective, RULES, (False, True))
+][1:]  # the first is the plain makespan
+EACH_PROBLEM = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda p: "-".join(map(str, p)))
+
+
+def random_problem(problem, jobs, machines, seed, longest=30):
+    objective, shop, setups, has_release = problem
+    random, span = np.random.default_rng(seed), longest * jobs // 2
+    figures = {
+        "times": random.integers(0, longest, (jobs, machines)),
+        "due": random.integers(-longest, span + longest, jobs),
+        "weight": random.integers(0, 5, jobs),
+        "release": random.integers(1, span + 2, jobs) if has_release else None,
+    }
+    if setups == "jobs":
+        figures["setups"] = random.integers(1, longest, (machines, jobs, jobs))
+    if setups == "families":
+        figures["setups"] = random.integers(1, longest, (1, 3, 3))
+        figures["families"] = random.integers(0, 3, jobs)
+    return pose(Instance("random", **figures), Terms(objective=objective, shop=shop))
+
+
+def brute_force(instance):
+    return min(score(instance, order).value for order in permutations(range(instance.n)))
+
+
+@EACH_PROBLEM
+def test_all_agree_with_brute_force(problem):
+    for seed, (jobs, machines) in enumerate([(1, 2), (2, 1), (5, 4), (6, 2)]):
+        instance = random_problem(problem, jobs, machines, seed)
+        optimum = brute_force(instance)
+        rows = {name: solved(instance, name) for name in ("neh", "auto")}
+        rows |= {name: solved(instance, name, iterations=2047) for name in ("ig[d=3,t=9]", "beam")}
+        assert all(row["lower_bound"] <= optimum <= row["value"] for row in rows.values())
+        assert rows["ig[d=3,t=9]"]["value"] == optimum
+        assert rows["beam"]["optimal"]
+        assert rows["auto"]["optimal"]
+
+
+@EACH_PROBLEM
+def test_auto_beats_neh_and_repeats(problem):
+    instance = random_problem(problem, 36, 4, 1)
+    first, again = (solved(instance, "auto", iterations=2000) for _ in range(2))
+    assert first["permutation"] == again["permutation"]
+    assert first["value"] < first["start_value"] == solved(instance)["value"]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS[3::8], ids=str)
+@pytest.mark.parametrize("name", FOR_ALL_SHOPS)
+def test_values_near_the_largest_are_exact(problem, name):
+    instance = random_problem(problem, 5, 3, 2, longest=10**15)
+    row = solved(instance, name)  # which checks the solver's own value
+    assert row["lower_bound"] <= brute_force(instance) <= row["value"]
+    assert row["value"] > 2**48
+
+
+@pytest.mark.parametrize("name", ["ig", "beam", "auto"])
+def test_a_given_start_is_never_lost(name):
+    instance = random_problem((Objective.TARDINESS, Shop.BLOCKING, None, True), 40, 5, 3)
+    good = solved(instance, "auto", iterations=5000)
+    given = Given(tuple(good["permutation"]), good["value"], "a test")
+    assert solved(instance, name, given=given, iterations=1)["value"] <= good["value"]
+
+
+def test_the_assignment_bound_holds_for_no_wait():
+    problem = (Objective.MAKESPAN, Shop.NO_WAIT, None, False)
+    for seed in range(10):
+        instance = random_problem(problem, 7, 5, seed)
+        row = solved(instance, "auto[memory=1]", iterations=3000)  # too little to try all orders
+        assert instance.lower_bound < row["lower_bound"] <= row["value"] == brute_force(instance)
+
+
+@pytest.mark.parametrize(
+    ("objective", "expected"),
+    [
+        (Objective.MAKESPAN, [1, 2, 0]),
+        (Objective.FLOWTIME, [0, 2, 1]),
+        (Objective.WEIGHTED_FLOWTIME, [1, 2, 0]),
+        (Objective.TARDINESS, [2, 0, 1]),
+    ],
+)
+def test_nehs_priority(objective, expected):
+    figures = {"due": np.array([5, np.nan, 2]), "weight": np.array([0, 9, 1])}
+    instance = Instance("x", np.array([[1, 1], [4, 4], [2, 2]]), **figures)
+    assert priority(pose(instance, Terms(objective=objective))).tolist() == expected
+
+
+def test_which_variants_apply():
+    variants = [*select_variants(NAMES), parse_variant("beam[guide=gap]")]
+    assert all(variant.applies_to(CLASSIC) for variant in variants)
+    applying = [variant.name for variant in variants if variant.applies_to(Model(Shop.BLOCKING))]
+    assert tuple(applying) == FOR_ALL_SHOPS
+
+
+def test_a_problem_compiles_only_its_own_kernels():
+    def kernels(shop, variant):
+        instance = random_problem((Objective.MAKESPAN, shop, None, False), 9, 3, 0)
+        return {name for name, _ in likely_kernels([instance], [parse_variant(variant)])}
+
+    assert kernels(Shop.PLAIN, "auto") == {"start", "beam", "greedy", "exact"}
+    assert kernels(Shop.BLOCKING, "neh") == {"shop-start"}
+    assert kernels(Shop.NO_WAIT, "auto") == {"shop-start", "shop-beam", "shop-tour"}
