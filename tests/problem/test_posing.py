@@ -77,3 +77,11 @@ def test_a_weighted_value_has_the_decimals_of_times_and_weights():
 def test_refusals(read, terms, words):
     with pytest.raises(InputError, match=words):
         pose(read, terms)
+
+
+def test_narrow_setups_survive_a_finer_unit():
+    setups, release = np.full((1, 2, 2), 200, np.uint8), np.array([0, 1 / 3])
+    instance = Instance("x", np.ones((2, 1), np.int64), unit="h", setups=setups, release=release)
+    once = pose(instance)
+    assert (once.unit, once.model.setups.between(0, 1, 1)) == ("min", [12_000])
+    assert pose(once).fingerprint == once.fingerprint

@@ -151,7 +151,7 @@ def _numbers(instance: Instance, name: str) -> _Floats:
         raise InputError(f"{instance.name}: its {_NOUNS[name]} do not fit its jobs and machines")
     if (np.abs(figures) > _LARGEST_FIGURE).any():
         raise InputError(f"{instance.name}: its {_NOUNS[name]} are too large; use a larger unit")
-    return figures.astype(float)
+    return figures if name == "setups" else figures.astype(float)  # those can be millions
 
 
 def _shapes(instance: Instance, name: str) -> list[tuple[int, ...]]:
@@ -175,7 +175,7 @@ def _or_ignore(name: str) -> str:
 
 def _scale_for(instance: Instance, figures: list[_Floats]) -> _Scale:
     """The coarsest in which the times and these figures are all whole."""
-    numbers = np.unique(np.concatenate([[], *(part[np.isfinite(part)] for part in figures)]))
+    numbers = np.unique(np.concatenate([[], *map(_bearing_on_scale, figures)]))
     scales = list(_scales(instance))
     scale = next((s for s in scales if _are_whole(numbers * s.factor)), None)
     if not scale:
@@ -184,6 +184,13 @@ def _scale_for(instance: Instance, figures: list[_Floats]) -> _Scale:
     if np.abs(numbers).max(initial=0) * scale.factor > _LARGEST_FIGURE:
         raise InputError(f"{instance.name}: its dates or setups have too many digits")
     return scale
+
+
+def _bearing_on_scale(figures: _Floats) -> _Floats:
+    """Of whole numbers, only the extremes."""
+    if figures.dtype.kind == "f":
+        return figures[np.isfinite(figures)]
+    return np.array([figures.min(), figures.max()], float)
 
 
 def _scales(instance: Instance) -> Iterator[_Scale]:
@@ -201,7 +208,7 @@ def _are_whole(numbers: _Floats) -> bool:
 
 
 def _whole(numbers: _Floats, factor: int) -> Numbers:
-    return np.round(numbers * factor).astype(np.int64)
+    return np.round(numbers * np.int64(factor)).astype(np.int64, copy=False)
 
 
 def _as_table(instance: Instance, setups: Numbers) -> Setups:
@@ -222,7 +229,7 @@ def _rescaled(instance: Instance, scale: _Scale, model: Model) -> Instance:
         raise InputError(f"{instance.name}: its dates or setups have too many decimals")
     ratio = scale.factor // 10**scale.decimals
     in_new_unit: dict[str, Any] = {
-        name: figures * ratio
+        name: figures * np.int64(ratio)
         for name in ("due", "release", "setups")
         if (figures := np.asarray(getattr(instance, name))).dtype.kind in "iuf"
     }
