@@ -63,8 +63,8 @@ def test_other_ways_to_keep_dates():
 
 def test_day_and_month_are_never_guessed():
     text = as_csv(plan("Due", OPEN))
-    instance, _ = only(text)
-    assert "04/01/2027 may begin with the day or the month; give --dates" in instance.layout
+    instance, [warning] = only(text)
+    assert "04/01/2027 may begin with the day or the month; give --dates" in warning
     with pytest.raises(InputError, match="due dates"):
         pose(instance, LATE)
     for order, first in (("day-first", date(2027, 1, 4)), ("month-first", date(2027, 4, 1))):
@@ -91,9 +91,9 @@ def test_another_column_may_tell_day_from_month():
     ids=range(7),
 )
 def test_dates_that_cannot_be_used_stop_only_a_problem_that_needs_them(cells, why):
-    instance, warnings = only(as_csv(cells))
-    assert f"the due dates cannot be used, as {why}" in instance.layout
-    assert (pose(instance).model.is_classic, warnings) == (True, [])
+    instance, [warning] = only(as_csv(cells))
+    assert f"the due dates cannot be used, as {why}" in warning
+    assert pose(instance).model.is_classic
     with pytest.raises(InputError, match="due dates"):
         pose(instance, LATE)
 

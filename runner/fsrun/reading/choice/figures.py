@@ -1,7 +1,7 @@
 """Due dates, weights and release dates, as an instance keeps them.
 
 Only some problems need them, so they are no reason to refuse a file. What cannot be understood is
-kept as its text, with a remark that says why.
+kept as its text, with a warning that says why.
 """
 
 from collections.abc import Iterator, Sequence
@@ -74,7 +74,9 @@ def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: floa
                 values = _as_numbers(first, Amounts() if role is Role.WEIGHT else amounts, mark)
         except InputError as error:
             figures.kept[role] = np.array([f"{c.text} {first.unit}".strip() for c in first.cells])
-            figures.remarks.append(f"the {role.value} cannot be used, as {error}")
+            figures.doubts.append(
+                Doubt(f"{origin}: the {role.value} cannot be used, as {error}", ())
+            )
             continue
         figures.kept[role] = values
         figures.remarks += _remarks(first, others, values, amounts, work)
