@@ -13,6 +13,7 @@ from fsrun.engine.on_ray.process import RayLostError, check_open_files, receive,
 from fsrun.engine.work import Work
 from fsrun.errors import RunError
 from fsrun.results.store import Store
+from fsrun.results.tuning_files import add_decisions
 from fsrun.system.machine import usable_cpus
 
 _POLL_SECONDS = 0.05
@@ -46,6 +47,7 @@ def run_work(
     try:
         with closing(_bridged(work, workers, cluster, should_stop)) as updates:
             for update in updates:
+                add_decisions(store, update.decisions)  # first, as they account for the runs
                 store.add_records(update.finds)
                 store.add(update.rows, update.failures, update.stints)
                 on_update(update)

@@ -9,12 +9,13 @@ from fsrun.solvers.variants import Start
 
 Starts = dict[Start, Solution]
 Outcomes = dict[int, Row]
-"""Results, failures and a proof's stints, by their task's number, which tells a duplicate."""
+"""Results, failures, a proof's stints and a tuning's decisions, by a number of their own."""
 
 # Long enough to make the cost of a call to the scheduler small, and short enough that a stop can
 # wait for the results that a lease holds.
 LEASE_SECONDS = 0.25
 MOST_TRIES = 3
+_NOT_OF_A_RUN = ("error", "tree", "decision")  # the keys that mark the other outcomes
 
 
 @dataclass
@@ -74,7 +75,11 @@ class Update:
 
     @property
     def rows(self) -> list[Row]:
-        return [row for row in self.outcomes.values() if "error" not in row and "tree" not in row]
+        return [row for row in self.outcomes.values() if row.keys().isdisjoint(_NOT_OF_A_RUN)]
+
+    @property
+    def decisions(self) -> list[Row]:
+        return [row for row in self.outcomes.values() if "decision" in row]
 
     @property
     def stints(self) -> list[Row]:
