@@ -6,7 +6,7 @@ import signal
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from fsrun import catalogue
 from fsrun.engine.tasks import run_task
@@ -17,9 +17,10 @@ from fsrun.problem.timetable import lateness
 from fsrun.reading.choices import Choices
 from fsrun.request import inputs
 from fsrun.request.applying import check_applies
-from fsrun.request.inputs import InstanceLike
+from fsrun.request.axes import Varied
+from fsrun.request.inputs import InstanceLike, as_list
 from fsrun.request.selection import expand_home
-from fsrun.request.terms import parse_terms
+from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
@@ -36,8 +37,6 @@ __all__ += ["load_results", "read_instances", "solve", "sweep"]
 
 _Path = str | os.PathLike[str]
 _Rows = Literal["jobs", "machines"] | None
-_Objective = Literal["makespan", "flowtime", "tardiness", "weighted-flowtime", "weighted-tardiness"]
-_Shop = Literal["plain", "blocking", "no-wait"]
 _Lines = str | Sequence[str | int] | None
 
 
@@ -121,20 +120,20 @@ def read_instances(
         setups=os.fspath(setups) if isinstance(setups, os.PathLike) else setups,
         dates=dates,
     )
-    return inputs.named_instances(_listed(source), choices=choices)
+    return inputs.named_instances(as_list(source), choices=choices)
 
 
 def solve(
     instance: InstanceLike,
     variant: VariantLike = "auto",
     *,
-    objective: _Objective = "makespan",
-    shop: _Shop = "plain",
+    objective: ObjectiveName = "makespan",
+    shop: ShopName = "plain",
     plan_start: str | date | None = None,
     ignore: str | Iterable[str] = (),
     seed: int = 0,
     iterations: int | None = None,
-    time_limit: float | None = None,
+    time_limit: float | str | None = None,
     time_factor: float | None = None,
     clock: Literal["wall", "cpu"] = "wall",
     warm_up: bool = True,
@@ -149,12 +148,12 @@ def solve(
         plan_start: When time 0 is, for an instance with calendar dates.
         ignore: What to leave out of the instance: "setups", "release" or both.
         seed: For the random choices.
-        iterations, time_limit, time_factor: At most one budget: iterations, seconds, or T for
-            n·m/2·T milliseconds. With none, the variant does its own fixed amount of work.
+        iterations, time_limit, time_factor: At most one budget: iterations, seconds (or text such
+            as "2m"), or T for n·m/2·T milliseconds. With none, the variant does its own fixed work.
         clock: What a time limit counts.
         warm_up: Whether a function first runs on a toy, so that its compiling is not timed.
     """
-    budget = Budget(iterations, time_limit, time_factor, clock)
+    budget = Budget(iterations, inputs.parse_seconds(time_limit), time_factor, clock)
     chosen = one_variant(variant, budget, warm_up=warm_up)
     terms = parse_terms(objective, shop, plan_start, ignore)
     words = instance if isinstance(instance, str) else [instance]
@@ -185,13 +184,14 @@ def sweep(
     variants: VariantLike | Iterable[VariantLike] = "all",
     instances: InstanceLike | Iterable[InstanceLike] = "taillard",
     *,
-    objective: _Objective = "makespan",
-    shop: _Shop = "plain",
+    vary: Varied = (),
+    objective: ObjectiveName = "makespan",
+    shop: ShopName = "plain",
     plan_start: str | date | None = None,
     ignore: str | Iterable[str] = (),
     seeds: int | str | Iterable[int] = 0,
     iterations: int | None = None,
-    time_limit: float | None = None,
+    time_limit: float | str | None = None,
     time_factor: float | None = None,
     clock: Literal["wall", "cpu"] = "wall",
     warm_up: bool = True,
@@ -208,6 +208,8 @@ def sweep(
     Args:
         variants: Names, sets, globs and functions.
         instances: Names, sets, paths, `Instance`s and tables of times.
+        vary: A grid of parameters, as `{"d": [2, 4, 6]}` or `["d=2,4,6", "t=0.4,0.7"]`. A variant
+            runs with every combination of those that it has.
         objective, shop, plan_start, ignore: As for `solve`.
         seeds: One, several, or text such as "0-9".
         iterations, time_limit, time_factor, clock, warm_up: As for `solve`.
@@ -223,9 +225,10 @@ def sweep(
     from fsrun.system.signals import deferred_signals
 
     settings = Settings(
-        variants=_listed(variants),
-        instances=_listed(instances),
-        seeds=seeds if isinstance(seeds, str) else _as_words(seeds),
+        variants=as_list(variants),
+        instances=as_list(instances),
+        vary=vary,
+        seeds=inputs.seed_words(seeds),
         objective=objective,
         shop=shop,
         plan_start=plan_start,
@@ -271,19 +274,3 @@ def load_results(out: _Path = "outputs/sweep", *, failures: bool = False) -> "pa
     from fsrun.results.store import read_table
 
     return read_table(expand_home(os.fspath(out)), failures)
-
-
-def _as_words(seeds: int | Iterable[int]) -> list[str]:
-    return [str(inputs.check_seed(seed)) for seed in _listed(seeds)]
-
-
-def _listed(value: Any) -> Any:
-    """Text stays text, to be split at its commas. One thing of another kind becomes a list."""
-    if isinstance(value, str):
-        return value
-    is_table = getattr(value, "ndim", 0) == 2 or hasattr(value, "columns")
-    if is_table or not isinstance(value, Iterable):
-        return [value]
-    items = list(value)
-    is_row = items and isinstance(items[0], Sequence) and not isinstance(items[0], str)
-    return [items] if is_row and not any(isinstance(x, Iterable) for x in items[0]) else items

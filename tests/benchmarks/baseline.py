@@ -38,7 +38,7 @@ class Baseline:
         return _call(self._library.build_start, instance, [0] * instance.n, settings)
 
     def search(self, instance, tabu, permutation):
-        settings = tabu.iterations(instance.n, Budget()), *tabu.rules(instance.n, instance.m)
+        settings = tabu.iterations_for(instance.n, Budget()), *tabu.rules(instance.n, instance.m)
         return _call(self._library.tabu_search, instance, permutation, settings)
 
     def reinsert_all(self, instance, permutation):

@@ -31,7 +31,9 @@ def test_grammar_on_500_jobs_and_20_machines(name, rules):
 
 
 def test_iterations_and_starts_of_the_final_versions():
-    found = [(v.start.name, v.search.iterations(500, Budget())) for v in select_variants(["v?"])]
+    found = [
+        (v.start.name, v.search.iterations_for(500, Budget())) for v in select_variants(["v?"])
+    ]
     assert found == [
         ("mneh500", 3107),
         ("mneh500", 500),

@@ -4,7 +4,7 @@ import hashlib
 
 import pytest
 
-from fsrun.solvers.names import NAMES, THESIS, parse_variant
+from fsrun.solvers.names import NAMES, STARTS, THESIS, parse_variant
 from support.examples import generated, solved
 
 # When a test here fails, raise the solver's `revision` and add its new digest. Change no old one.
@@ -27,7 +27,7 @@ def digest_of(name):
     return hashlib.sha256(repr(results).encode()).hexdigest()[:12]
 
 
-@pytest.mark.parametrize("name", [n for n in NAMES if parse_variant(n).search and n not in THESIS])
+@pytest.mark.parametrize("name", [n for n in NAMES if n not in (*STARTS, *THESIS, "tabu")])
 def test_results_are_those_of_the_revision(name):
     revision = parse_variant(name).search.revision
     assert list(DIGESTS[name]) == list(range(1, revision + 1))
@@ -35,4 +35,4 @@ def test_results_are_those_of_the_revision(name):
 
 
 def test_the_thesis_never_runs_again():
-    assert {parse_variant(name).solver_hash for name in (*THESIS, "neh", "mneh500")} == {None}
+    assert {parse_variant(name).solver_hash for name in (*THESIS, *STARTS, "tabu")} == {None}

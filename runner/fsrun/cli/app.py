@@ -21,6 +21,7 @@ app = App(
 def sweep(
     *,
     variants: str | None = None,
+    vary: options.Vary = None,
     instances: str | None = None,
     seeds: str | None = None,
     workers: int | None = None,
@@ -59,6 +60,7 @@ def sweep(
 
     flags = Settings(
         variants=variants,
+        vary=vary,
         instances=instances,
         seeds=seeds,
         workers=workers,
@@ -112,13 +114,14 @@ def solve(
         gantt: Draw the schedule to this SVG, PNG or PDF file.
     """
     from fsrun.cli.commands.solve import SolveSettings, run_solve
+    from fsrun.request.inputs import parse_seconds
     from fsrun.solvers.budget import Budget
 
     settings = SolveSettings(
         instances=instance,
         variant=variant,
         seed=seed,
-        budget=Budget(iterations, time_limit, time_factor, clock or "wall"),
+        budget=Budget(iterations, parse_seconds(time_limit), time_factor, clock or "wall"),
         warm_up=not no_warm_up,
         start_from=start_from,
         as_json=json,
@@ -127,7 +130,7 @@ def solve(
         choices=reading.as_choices(),
         terms=problem.as_terms(),
         config=config,
-        solver_timeout=solver_timeout,
+        solver_timeout=parse_seconds(solver_timeout, "solver timeout"),
     )
     return run_solve(settings)
 

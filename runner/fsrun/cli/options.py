@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 _BUDGET = Group("Budget (at most one; with none, a variant does its own fixed work)", sort_key=1)
 Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Iterations a run.")]
 TimeLimit = Annotated[
-    float | None, Parameter(group=_BUDGET, help="Seconds a run, its start included.")
+    str | None,
+    Parameter(group=_BUDGET, help="Seconds a run, its start included; or such as `5s` or `2m`."),
 ]
 TimeFactor = Annotated[
     float | None, Parameter(group=_BUDGET, help="T, for a limit of n·m/2·T milliseconds.")
@@ -30,8 +31,15 @@ StartFrom = Annotated[
     Parameter(help="Solutions to search from: a table, a results folder or a bare permutation."),
 ]
 Bounds = Annotated[Path | None, Parameter(help="A table of bounds that is newer than fsrun's.")]
+Vary = Annotated[
+    list[str] | None,
+    Parameter(
+        help="A parameter and its values, as in `d=2,4,6` or `d=1..8`. Give it once for each.",
+        json_list=False,
+    ),
+]
 SolverTimeout = Annotated[
-    float | None,
+    str | None,
     Parameter(
         help="Seconds until your own solver fails, if there is no time limit. By default, 600."
     ),

@@ -1,5 +1,6 @@
 """A config file: a sweep's settings, and definitions of own solvers."""
 
+import os
 import re
 import tomllib
 from datetime import date, datetime
@@ -7,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from fsrun.errors import InputError, nearest
+from fsrun.request.inputs import parse_seconds
+from fsrun.request.selection import expand_home
 from fsrun.request.variants import Definition
 from fsrun.solvers.names import is_built_in
 from fsrun.system.text_files import read_text
@@ -16,8 +19,10 @@ _Kinds = dict[str, tuple[str, tuple[type, ...]]]
 _TEXT, _LIST = ("text", (str,)), ("text or a list", (str, list))
 _WHOLE, _NUMBER = ("a whole number", (int,)), ("a number", (int, float))
 _TABLE, _SWITCH = ("a table", (dict,)), ("true or false", (bool,))
+_SECONDS = ('a number, or text such as "2m"', (int, float, str))
 _SETTINGS: _Kinds = {
     "variants": _LIST,
+    "vary": ("a table, text or a list", (dict, str, list)),
     "instances": _LIST,
     "seeds": ("a number, text or a list", (int, str, list)),
     "workers": _WHOLE,
@@ -40,11 +45,11 @@ _SETTINGS: _Kinds = {
     "plan_start": ("a date, or a date and a time", (str, date, datetime)),
     "ignore": _LIST,
     "iterations": _WHOLE,
-    "time_limit": _NUMBER,
+    "time_limit": _SECONDS,
     "time_factor": _NUMBER,
     "clock": _TEXT,
     "rerun_unfair": _SWITCH,
-    "solver_timeout": _NUMBER,
+    "solver_timeout": _SECONDS,
     "warm_up": _SWITCH,
     "solvers": _TABLE,
 }
@@ -53,11 +58,12 @@ _SOLVER: _Kinds = {
     "command": _LIST,
     "input": _TEXT,
     "output": _TEXT,
+    "folder": _TEXT,
     "files": ("a list", (list,)),
     "parameters": _TABLE,
     "warm_up": _SWITCH,
 }
-_OF_FUNCTIONS = {"function", "files", "parameters", "warm_up"}
+_OF_FUNCTIONS = {"function", "folder", "files", "parameters", "warm_up"}
 
 
 def read_config(path: Path | None) -> tuple[dict[str, Any], dict[str, Definition]]:
@@ -70,6 +76,8 @@ def read_config(path: Path | None) -> tuple[dict[str, Any], dict[str, Definition
     settings = _checked(table, _SETTINGS, str(path))
     if isinstance(settings.get("seeds"), int):
         settings["seeds"] = str(settings["seeds"])
+    for key in settings.keys() & {"time_limit", "solver_timeout"}:
+        settings[key] = parse_seconds(settings[key], f"{key} in {path},")
     solvers = settings.pop("solvers", {})
     return settings, {name: _definition(path, name, solvers[name]) for name in solvers}
 
@@ -85,7 +93,10 @@ def _definition(path: Path, name: str, table: Any) -> Definition:
         raise InputError(f"{place}: give either a command or a function")
     if "function" in table and (extra := table.keys() - _OF_FUNCTIONS):
         raise InputError(f"{place}: {min(extra)} is for a command, not for a function")
-    return Definition(path.parent, **table)
+    folder = path.parent / expand_home(table.pop("folder", ""))
+    if not os.path.isdir(folder):  # noqa: PTH112 - Path's raises on a long name
+        raise InputError(f"{place}: there is no folder {folder}")
+    return Definition(folder, **table)
 
 
 def _checked(table: dict[str, Any], kinds: _Kinds, place: str) -> dict[str, Any]:

@@ -4,10 +4,12 @@ import math
 import operator
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -34,7 +36,10 @@ _COMMA = r",(?![^\[\]]*\])"  # but not one between parameters, as in ig[d=4,t=0.
 # the ranges, globs and files of them.
 _LIKE_A_TARDINESS_NAME = re.compile(r"(?i)\s*(?:.*[/\\#])?(?:i[_*?]|[*?])")
 _DECIMAL_COMMA = re.compile(r"(?<=_0),(?:\d(?![\dx×])|[?*\[])|(?<=[?*]),[\d?][_?*]")
-_SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
+_TIME_SPAN = r"([0-9]{1,9}(?:\.[0-9]+)?|\.[0-9]+)(ms|[smhd]|$)"
+_SECONDS: dict[str, Decimal | int] = {
+    "ms": Decimal("0.001"), "": 1, "s": 1, "m": 60, "h": 3600, "d": 86400
+}  # fmt: skip
 
 
 def split_list(words: str | Sequence[_Item], what: str) -> list[str | _Item]:
@@ -45,6 +50,18 @@ def split_list(words: str | Sequence[_Item], what: str) -> list[str | _Item]:
     if not items:
         raise InputError(f"the list of {what} is empty")
     return items
+
+
+def as_list(value: Any) -> Any:
+    """Text stays text, to be split at its commas. One thing of another kind becomes a list."""
+    if isinstance(value, str):
+        return value
+    is_table = getattr(value, "ndim", 0) == 2 or hasattr(value, "columns")
+    if is_table or not isinstance(value, Iterable):
+        return [value]
+    items = list(value)
+    is_row = items and isinstance(items[0], Sequence) and not isinstance(items[0], str)
+    return [items] if is_row and not any(isinstance(x, Iterable) for x in items[0]) else items
 
 
 def _split_instances(text: str) -> list[str]:
@@ -70,6 +87,10 @@ def parse_seeds(words: Words, most: int) -> list[int]:
             raise InputError(f"seeds {word!r} make more than the limit of {most:,} tasks")
         seeds.update(dict.fromkeys(range(first, last + 1)))
     return list(seeds)
+
+
+def seed_words(seeds: int | str | Iterable[int]) -> Words:
+    return seeds if isinstance(seeds, str) else [str(check_seed(seed)) for seed in as_list(seeds)]
 
 
 def check_seed(seed: int) -> int:
@@ -99,12 +120,28 @@ def check_room(workers: int, budget: Budget) -> None:
 def parse_duration(text: str | None) -> float:
     if text is None:
         return math.inf
-    part = r"([0-9]{1,9}(?:\.[0-9]+)?)([smhd]|$)"
-    parts = re.findall(part, text) if re.fullmatch(f"(?:{part})+", text) else []
-    seconds = sum(float(number) * _SECONDS[unit] for number, unit in parts)
-    if not seconds:
+    if not (seconds := _seconds_in(text)):
         raise InputError(f"bad duration {text!r}; write it as 90s, 30m or 1h30m")
     return seconds
+
+
+def parse_seconds(given: float | str | None, what: str = "time limit") -> float | None:
+    """A number, or text as for a duration. Its taker checks the range."""
+    if not isinstance(given, str):
+        return given
+    with suppress(ValueError):
+        return float(given)
+    if (seconds := _seconds_in(given)) is None:
+        raise InputError(f"bad {what} {given!r}; write it as 0.5, 200ms, 5s, 2m or 1h30m")
+    return seconds
+
+
+def _seconds_in(text: str) -> float | None:
+    """Summed exactly, so that 0.03m is the same budget as 1.8."""
+    if not re.fullmatch(f"(?:{_TIME_SPAN})+", text):
+        return None
+    spans = re.findall(_TIME_SPAN, text)
+    return float(sum(Decimal(number) * _SECONDS[unit] for number, unit in spans))
 
 
 def named_instances(

@@ -8,8 +8,12 @@ from typing import Any, NamedTuple
 
 from fsrun.engine.on_ray.cluster import Cluster, chosen_cluster
 from fsrun.engine.sweep.plan import MAX_TASKS, Sweep
+from fsrun.errors import InputError
+from fsrun.notices import counted
+from fsrun.problem.instance import Instance
 from fsrun.reading.choices import NO_CHOICES, Choices
 from fsrun.request.applying import those_that_apply
+from fsrun.request.axes import MOST_SETTINGS, Varied, parse_axes
 from fsrun.request.config import read_config
 from fsrun.request.inputs import (
     InstanceLike,
@@ -17,13 +21,15 @@ from fsrun.request.inputs import (
     check_room,
     check_workers,
     given_starts,
+    parse_seconds,
     parse_seeds,
     split_list,
     unique_instances,
 )
 from fsrun.request.selection import expand_home
 from fsrun.request.terms import parse_terms
-from fsrun.request.variants import VariantLike, checked, choose_variants
+from fsrun.request.variants import VariantLike, distinct
+from fsrun.request.varying import Space, grids_of
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.hosts import end_hosts
@@ -35,12 +41,13 @@ class Settings:
     """One source's settings, with None for those that it leaves open."""
 
     variants: str | Sequence[VariantLike] | None = None
+    vary: Varied | None = None
     instances: str | Sequence[InstanceLike] | None = None
     seeds: Words | None = None
     workers: int | None = None
     out: Path | str | None = None
     iterations: int | None = None
-    time_limit: float | None = None
+    time_limit: float | str | None = None
     time_factor: float | None = None
     clock: str | None = None
     rerun_unfair: bool | None = None
@@ -51,13 +58,13 @@ class Settings:
     shop: str | None = None
     plan_start: str | date | None = None
     ignore: str | Iterable[str] | None = None
-    solver_timeout: float | None = None
+    solver_timeout: float | str | None = None
     address: str | None = None
     token_file: Path | str | None = None
 
     @property
     def budget(self) -> Budget:
-        return Budget(self.iterations, self.time_limit, self.time_factor)
+        return Budget(self.iterations, parse_seconds(self.time_limit), self.time_factor)
 
 
 class Request(NamedTuple):
@@ -94,17 +101,35 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     clock = flags.clock or (file.clock if budget.is_timed or flags.budget == Budget() else None)
     budget = replace(budget, clock=clock or "wall")
     words = split_list(chosen("variants"), "variants")
-    variants = choose_variants(words, solvers, folder_for("variants"), chosen("solver_timeout"))
+    timeout = parse_seconds(chosen("solver_timeout"), "solver timeout")
+    axes = parse_axes(chosen("vary") or ())
+    grids = grids_of(words, axes, solvers, folder_for("variants"), timeout)
     seeds = parse_seeds(chosen("seeds"), MAX_TASKS)
     choices = replace(choices, **{key: getattr(flags.choices, key) for key in flags.choices.given})
     terms = parse_terms(*map(chosen, ("objective", "shop", "plan_start", "ignore")))
     instances = unique_instances(chosen("instances"), folder_for("instances"), choices, terms)
+    _check_size(grids, instances, len(seeds))
+    grids = [grid.checked(budget, chosen("warm_up") is not False) for grid in grids]
+    variants = distinct(variant for grid in grids for variant in grid.grid())
     variants, instances = those_that_apply(words, variants, instances)
     given = given_starts(path_for("start_from"), instances)
-    variants = [checked(variant, budget, chosen("warm_up") is not False) for variant in variants]
     warn_if_blind(variants, instances)
     end_hosts()  # the workers have their own
     sweep = Sweep(instances, seeds, variants, budget, given, bool(chosen("rerun_unfair")))
     if workers and not cluster:
         check_room(min(workers, sweep.tasks), budget)
     return Request(sweep, workers, expand_home(str(chosen("out"))), cluster)
+
+
+def _check_size(grids: list[Space], instances: list[Instance], seeds: int) -> None:
+    """Before the grids are built, which could take all memory."""
+    settings = sum(grid.size for grid in grids if grid.axes)
+    if (tasks := settings * len(instances) * seeds) > MAX_TASKS:
+        counts = settings, len(instances), seeds
+        shape = " × ".join(map(counted, counts, ("setting", "instance", "seed")))
+        excess = f"{shape} make {tasks:,} tasks, over the limit of {MAX_TASKS:,} a sweep"
+    elif settings > MOST_SETTINGS:
+        excess = f"a grid of {settings:,} settings is over the limit of {MOST_SETTINGS:,}"
+    else:
+        return
+    raise InputError(f"{excess}; vary fewer values, or use `fsrun tune`")

@@ -3,7 +3,8 @@
 import ast
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -15,7 +16,7 @@ from fsrun.solvers import names
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own import function, session
 from fsrun.solvers.own.command import make_command
-from fsrun.solvers.own.program import DEFAULT_TIMEOUT, OwnSolver, Program, SolverError, digest
+from fsrun.solvers.own.program import DEFAULT_TIMEOUT, OwnSolver, Program, Signature, SolverError
 from fsrun.solvers.variants import Variant
 from fsrun.system.machine import THREADS_VARIABLE, require_unix
 
@@ -46,23 +47,46 @@ def choose_variants(
     timeout: float | None = None,
 ) -> list[Variant]:
     """In order and each once. Paths start from `folder`."""
+    chosen = (v for word in words for v in variants_of(word, defined or {}, folder, timeout))
+    return distinct(chosen)
+
+
+def variants_of(
+    word: VariantLike, defined: Mapping[str, Definition], folder: Path, timeout: float | None
+) -> list[Variant]:
     if timeout is not None and not timeout > 0:
         raise InputError(f"the solver timeout must be above 0, not {timeout:g}")
-    chosen: list[Variant] = []
-    for word in words:
-        if own := _own_variant(word, defined or {}, folder, timeout or DEFAULT_TIMEOUT):
-            chosen.append(own)
-        else:
-            chosen += names.select_variants([str(word)], lambda: [*(defined or {}), *registered()])
-    variants: dict[str, Variant] = {}
-    for variant in dict.fromkeys(chosen):
-        # Such as v1/solver.py:solve beside v2/solver.py:solve.
-        is_taken = variant.own and variant.name in variants
-        name = (
-            f"{variant.name}@{variant.own.hash[:6]}" if variant.own and is_taken else variant.name
-        )
-        variants[name] = replace(variant, name=name)
-    return list(variants.values())
+    if own := _own_variant(word, defined, folder, timeout or DEFAULT_TIMEOUT):
+        return [own]
+    return names.select_variants([str(word)], lambda: [*defined, *registered()])
+
+
+def distinct(chosen: Iterable[Variant]) -> list[Variant]:
+    """Each once, under names that differ, such as for v1/mine.py:solve and v2/mine.py:solve."""
+    unique = list(dict.fromkeys(chosen))
+    taken, variants = {variant.name for variant in unique if not variant.own}, []
+    for variant in unique:
+        if variant.own and variant.name in taken:
+            variant = replace(variant, name=f"{variant.name}@{variant.own.hash[:6]}")
+        taken.add(variant.name)
+        variants.append(variant)
+    return variants
+
+
+def with_settings(variant: Variant, settings: Mapping[str, Any]) -> Variant:
+    """Under its one spelling. An own solver keeps what `checked` has found out."""
+    if not settings:
+        return variant
+    if not variant.own:
+        return names.with_settings(variant, settings)
+    name, given = _name_and_parameters(variant.name)
+    spelled = ",".join(f"{key}={value}" for key, value in sorted({**given, **settings}.items()))
+    return Variant(f"{name}[{spelled}]", own=variant.own.with_parameters(settings))
+
+
+def set_in_brackets(word: VariantLike) -> list[str]:
+    """The parameters to which this word gives a value."""
+    return [] if callable(word) else list(_name_and_parameters(str(word))[1])
 
 
 def one_variant(
@@ -82,13 +106,32 @@ def checked(variant: Variant, budget: Budget, warm_up: bool = True) -> Variant:
     """Find a misspelt function or a failing import now, and not in every task."""
     if not variant.own:
         return variant
-    require_unix("a solver of your own")
-    try:
+    with _blamed_on(variant):
         variant.own.program.check_budget(budget)
         own = session.checked(replace(variant.own, warms_up=warm_up and variant.own.warms_up))
+    return replace(variant, own=own)
+
+
+def signature_of(variant: Variant) -> Signature:
+    """Its parameters, with the values that they have in it."""
+    if not variant.own:
+        values = names.parameters_of(variant)
+        return Signature(tuple(values), tuple(values.items()))
+    with _blamed_on(variant):
+        declared, given = session.signature_of(variant.own), variant.own.parameters
+    return declared._replace(
+        names=tuple(dict.fromkeys([*declared.names, *given])),
+        defaults=tuple((dict(declared.defaults) | given).items()),
+    )
+
+
+@contextmanager
+def _blamed_on(variant: Variant) -> Iterator[None]:
+    require_unix("a solver of your own")
+    try:
+        yield
     except (InputError, SolverError) as error:
         raise InputError(f"{variant.name}: {error}") from error
-    return replace(variant, own=own)
 
 
 def check_takes_start(variant: Variant, needed_by: str) -> None:
@@ -129,12 +172,10 @@ def _own_variant(
             name = name.rpartition("/")[2]
         else:
             return None
-    if given:
-        name += f"[{','.join(f'{key}={value}' for key, value in sorted(given.items()))}]"
-    identity = digest([program.hash, repr(sorted(parameters.items()))])
     warms_up = isinstance(program, function.Function) if warm_up is None else warm_up
     threads = os.environ.get(THREADS_VARIABLE) or "1"
-    return Variant(name, own=OwnSolver(program, identity, parameters, timeout, warms_up, threads))
+    own = OwnSolver(program, "", {}, timeout, warms_up, threads).with_parameters(parameters)
+    return with_settings(Variant(name, own=own), given)
 
 
 def _function(name: str, folder: Path) -> function.Function:
@@ -163,14 +204,24 @@ def _defined_program(name: str, table: Definition, parameters: dict[str, Any]) -
         raise InputError(f"solver {name}: {error}") from error
 
 
+def _name_and_parameters(word: str) -> tuple[str, dict[str, Any]]:
+    match = _WITH_PARAMETERS.fullmatch(word)
+    return (match[1], _parameters(match[1], match[2])) if match else (word, {})
+
+
 def _parameters(name: str, settings: str | None) -> dict[str, Any]:
     parameters = {}
     for setting in filter(str.strip, (settings or "").split(",")):
         key, is_set, text = (part.strip() for part in setting.partition("="))
         if not (is_set and key.isidentifier()) or key in parameters:
             raise InputError(f"{name}: bad parameter {setting!r}; write each once, as key=value")
-        try:
-            parameters[key] = ast.literal_eval({"true": "True", "false": "False"}.get(text, text))
-        except (ValueError, SyntaxError):
-            parameters[key] = text
+        parameters[key] = read_value(text)
     return parameters
+
+
+def read_value(text: str) -> Any:
+    """A number, a truth value or else text."""
+    try:
+        return ast.literal_eval({"true": "True", "false": "False"}.get(text, text))
+    except (ValueError, SyntaxError):
+        return text

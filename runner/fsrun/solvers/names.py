@@ -2,20 +2,19 @@
 
 import fnmatch
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 from fsrun.errors import InputError, nearest
 from fsrun.solvers.auto import Auto
 from fsrun.solvers.beam import Beam
 from fsrun.solvers.exact import Exact
 from fsrun.solvers.greedy import Greedy
-from fsrun.solvers.parameters import apply_settings, spell
+from fsrun.solvers.parameters import apply_settings, spell, split_settings, values_of
 from fsrun.solvers.tabu import Tabu
-from fsrun.solvers.variants import Search, Start, Variant
-from fsrun_kernels.neh.rules import TieBreak
-from fsrun_kernels.tabu.rules import Reach
+from fsrun.solvers.variants import Search, Variant, start_named
 
 STARTS = ("neh", "neh-maxfirst", "neh-maxlast", "mneh500", "mneh1000")
 THESIS = (  # its Table 15
@@ -30,68 +29,79 @@ THESIS = (  # its Table 15
     *(f"dpztdp{x}" for x in (2, 3, 5)),
 )
 _MODERN: dict[str, Search] = {"ig": Greedy(), "beam": Beam(), "auto": Auto(), "exact": Exact()}
-NAMES = (*STARTS, *THESIS, *_MODERN)
+_GENERAL: dict[str, Search] = {"tabu": Tabu(), **_MODERN}  # those that take parameters
+NAMES = (*STARTS, *THESIS, *_GENERAL)
 # A set keeps its members, whatever is added, so that a command keeps its meaning.
 SETS = {"all": (*STARTS, *THESIS, "ig", "beam", "auto"), "starts": STARTS, "thesis": THESIS}
 
 _Others = Callable[[], list[str]]
 """Gives more names to suggest for a misspelt one."""
 
-_NEH_TIE_BREAKS = {
-    "neh": TieBreak.NONE,
-    "neh-maxfirst": TieBreak.LONGER_OPERATION,
-    "neh-maxlast": TieBreak.SHORTER_OPERATION,
-}
-_SEARCH_STARTS = {"v3": "neh-maxfirst", "v4": "neh-maxfirst"}
-
 
 def _varying(per_machine: int, short_tenure: int, percent: int) -> Tabu:
-    return Tabu(per_machine, per_machine=True, short_tenure=short_tenure, short_percent=percent)
+    return Tabu(per_machine, "machines", short_tenure, percent)
 
 
 # No leading zeros, so that a variant has one spelling in the results.
 _NUMBER, _PERCENT = r"(0|[1-9][0-9]{0,3})", r"(100|[1-9]?[0-9])"
 _SEARCHES: dict[str, Callable[..., Tabu]] = {
     f"{_NUMBER}e": Tabu,
-    f"{_NUMBER}m": lambda k: Tabu(k, per_machine=True),
-    "6xe": lambda: Tabu(6, grows_with_jobs=True),
-    "v1|v4": lambda: Tabu(11),
-    "v2|v3": lambda: Tabu(11, fixed_iterations=500),
+    f"{_NUMBER}m": lambda k: Tabu(k, "machines"),
+    "6xe": lambda: Tabu(6, "jobs"),
+    "v1": lambda: Tabu(11),
+    "v2": lambda: Tabu(11, iterations=500),
+    "v3": lambda: Tabu(11, iterations=500, start="neh-maxfirst"),
+    "v4": lambda: Tabu(11, start="neh-maxfirst"),
     f"{_NUMBER}m{_NUMBER}e{_PERCENT}p": _varying,
-    f"{_NUMBER}dp": lambda k: Tabu(k, reach=Reach.NEIGHBOUR),
-    f"{_NUMBER}jdp": lambda k: Tabu(k, reach=Reach.PAST_NEIGHBOUR),
-    f"{_NUMBER}m{_NUMBER}e{_PERCENT}pdp": (
-        lambda a, b, c: replace(_varying(a, b, c), reach=Reach.NEIGHBOUR)
-    ),
-    f"{_NUMBER}dp{_NUMBER}p": lambda k, x: Tabu(k, reach=Reach.NEIGHBOUR, extra_steps=x),
-    f"dpztdp{_NUMBER}": (
-        lambda x: replace(_varying(1, 12, 50), reach=Reach.NEIGHBOUR, extra_steps=x)
-    ),
+    f"{_NUMBER}dp": lambda k: Tabu(k, reach="dp"),
+    f"{_NUMBER}jdp": lambda k: Tabu(k, reach="jdp"),
+    f"{_NUMBER}m{_NUMBER}e{_PERCENT}pdp": lambda a, b, c: replace(_varying(a, b, c), reach="dp"),
+    f"{_NUMBER}dp{_NUMBER}p": lambda k, x: Tabu(k, reach="dp", extra_steps=x),
+    f"dpztdp{_NUMBER}": lambda x: replace(_varying(1, 12, 50), reach="dp", extra_steps=x),
 }
 
 
 def parse_variant(word: str, others: _Others = list) -> Variant:
     name = word.lower()
-    if with_settings := re.fullmatch(r"([^\[]+)\[(.*)\]", name):
-        plain = parse_variant(with_settings[1].strip(), others)
-        search = apply_settings(plain.name, plain.search, with_settings[2])
-        return Variant(spell(plain.name, search), plain.start, search)
-    if name in _MODERN:
-        return Variant(name, Start("neh"), _MODERN[name])
-    if name in _NEH_TIE_BREAKS:
-        return Variant(name, Start(name, _NEH_TIE_BREAKS[name]))
-    if orders := re.fullmatch(r"mneh([1-9][0-9]{0,8})", name):
-        return Variant(name, Start(name, tie_orders=int(orders[1])))
+    if bracketed := re.fullmatch(r"([^\[]+)\[(.*)\]", name):
+        plain = parse_variant(bracketed[1].strip(), others)
+        return with_settings(plain, split_settings(plain.name, bracketed[2]))
+    if name in _GENERAL:
+        return _searching(name, _GENERAL[name])
+    if start := start_named(name):
+        return Variant(name, start)
     for form, build in _SEARCHES.items():
         if match := re.fullmatch(form, name):
-            start = parse_variant(_SEARCH_STARTS.get(name, "mneh500")).start
-            return Variant(name, start, build(*map(int, match.groups())))
+            return _searching(name, build(*map(int, match.groups())))
     suggestion = nearest(name, [*SETS, *NAMES, *others()])
     raise InputError(f"unknown variant {word!r}; did you mean {suggestion!r}?")
 
 
+def _searching(name: str, search: Search) -> Variant:
+    return Variant(name, start_named(search.start if isinstance(search, Tabu) else "neh"), search)
+
+
+def parameters_of(variant: Variant) -> dict[str, Any]:
+    """Their values. A name of the thesis stands for one setting, so it has none."""
+    return values_of(variant.search) if variant.plain_name in _GENERAL else {}
+
+
+def with_settings(variant: Variant, settings: Mapping[str, object]) -> Variant:
+    name = variant.plain_name
+    if not parameters_of(variant):
+        form = general_form(variant)
+        raise InputError(f"{name} takes no parameters{f'; write it as {form}' if form else ''}")
+    search = apply_settings(name, variant.search, settings)
+    return _searching(spell(name, search), search)
+
+
+def general_form(variant: Variant) -> str:
+    """Of a thesis's search, such as `tabu[tenure=7,reach=dp]` for `7dp`. Empty for others."""
+    return spell("tabu", variant.search) if isinstance(variant.search, Tabu) else ""
+
+
 def is_built_in(name: str) -> bool:
-    """Whether an own solver may not be called so. It may take a newer name, such as `exact`."""
+    """Whether an own solver may not be called so. It may take a newer name, as `tabu` is."""
     name = name.lower()
     forms = [*_SEARCHES, r"mneh[0-9]+"]
     return name in (*SETS, *SETS["all"]) or any(re.fullmatch(form, name) for form in forms)

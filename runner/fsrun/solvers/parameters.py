@@ -1,7 +1,7 @@
 """Searches' parameters, as in `ig[d=4,t=0.5]`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import Field, field, fields, is_dataclass, replace
 from typing import Any
 
@@ -39,22 +39,32 @@ def _parameters(search: Any) -> dict[str, Field[Any]]:
     return {f.name: f for f in fields(search) if f.metadata} if is_dataclass(search) else {}
 
 
-def apply_settings(name: str, search: Any, settings: str) -> Any:
-    known, values = _parameters(search), {}
-    if not known:
-        raise InputError(f"{name} takes no parameters")
+def values_of(search: Any) -> dict[str, Any]:
+    return {key: getattr(search, key) for key in _parameters(search)}
+
+
+def split_settings(name: str, settings: str) -> dict[str, str]:
+    """From what stands between the brackets."""
+    texts = {}
     for setting in filter(str.strip, settings.split(",")):
         key, _, text = (part.strip() for part in setting.partition("="))
+        if key in texts:
+            raise InputError(f"{name}: {key} is given twice")
+        texts[key] = text
+    return texts
+
+
+def apply_settings(name: str, search: Any, settings: Mapping[str, object]) -> Any:
+    known, values = _parameters(search), {}
+    for key, value in settings.items():
         if key not in known:
             raise InputError(
                 f"{name} has no parameter {key!r}; did you mean {nearest(key, known)!r}?"
             )
-        if key in values:
-            raise InputError(f"{name}: {key} is given twice")
         try:
-            values[key] = known[key].metadata["read"](text)
+            values[key] = known[key].metadata["read"](str(value).lower())
         except ValueError as error:
-            raise InputError(f"{name}: {key} must be {error}, not {text!r}") from error
+            raise InputError(f"{name}: {key} must be {error}, not {str(value)!r}") from error
     return replace(search, **values)
 
 

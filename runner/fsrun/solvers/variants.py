@@ -1,5 +1,6 @@
 """What a variant is: a start and perhaps a search from it, or a solver of the user's own."""
 
+import re
 from dataclasses import dataclass
 from typing import ClassVar, Protocol, runtime_checkable
 
@@ -12,6 +13,11 @@ from fsrun_kernels.neh.rules import TieBreak
 from fsrun_kernels.tables import LaneType
 
 FOR_ALL_SHOPS = ("neh", "ig", "beam", "auto")
+_NEH_TIE_BREAKS = {
+    "neh": TieBreak.NONE,
+    "neh-maxfirst": TieBreak.LONGER_OPERATION,
+    "neh-maxlast": TieBreak.SHORTER_OPERATION,
+}
 _TIE_TEXT = {
     TieBreak.NONE: "by job number",
     TieBreak.LONGER_OPERATION: "to the longer longest operation",
@@ -29,6 +35,13 @@ class Start:
         if self.tie_orders:
             return f"best NEH of up to {self.tie_orders} orders of tied jobs"
         return f"NEH, ties {_TIE_TEXT[self.tie_break]}"
+
+
+def start_named(name: str) -> Start | None:
+    if name in _NEH_TIE_BREAKS:
+        return Start(name, _NEH_TIE_BREAKS[name])
+    orders = re.fullmatch(r"mneh([1-9][0-9]{0,8})", name)
+    return Start(name, tie_orders=int(orders[1])) if orders else None
 
 
 class Method(Protocol):
@@ -67,6 +80,11 @@ class Variant:
     start: Start | None = None
     search: Search | None = None
     own: OwnSolver | None = None  # in place of both
+
+    @property
+    def plain_name(self) -> str:
+        """Without its parameters."""
+        return self.name.partition("[")[0]
 
     @property
     def takes_start(self) -> bool:

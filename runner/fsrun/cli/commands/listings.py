@@ -18,7 +18,7 @@ from fsrun.request.config import read_config
 from fsrun.request.inputs import check_choices_apply, posed_instances, split_list
 from fsrun.request.selection import benchmarks_of
 from fsrun.request.variants import choose_variants, registered
-from fsrun.solvers.names import NAMES
+from fsrun.solvers.names import NAMES, general_form, parameters_of
 from fsrun.solvers.parameters import describe_parameters
 from fsrun.solvers.variants import Variant
 
@@ -36,19 +36,22 @@ def list_variants(names: str | None, config: Path | None) -> None:
                 variant.name,
                 variant.start.name if variant.start and variant.search else "",
                 _problems_of(variant),
-                variant.describe(),
+                _method_of(variant),
             )
         )
-        rows += [
-            ("", "", "", f"  {setting}: {meaning}")
-            for setting, meaning in describe_parameters(variant.search)
-        ]
+        parameters = describe_parameters(variant.search) if parameters_of(variant) else []
+        rows += [("", "", "", f"  {setting}: {meaning}") for setting, meaning in parameters]
     titles = "variant", "start", "problems", "method"
     print_table([Column(title, cells) for title, *cells in zip(titles, *rows, strict=True)])
-    note("Sets: starts, thesis, all (which leaves out exact).")
+    note("Sets: starts, thesis, all (which leaves out tabu and exact).")
     note("A variant for all problems takes every shop and objective, setups and release dates.")
     note("Other numbers work too, as in mneh50, 9dp or 3m8e40p.")
-    note("Parameters go in brackets, as in 'ig[d=4,t=0.5]'.")
+    note("Parameters go in brackets, as in 'ig[d=4,t=0.5]', or in --vary.")
+
+
+def _method_of(variant: Variant) -> str:
+    form = general_form(variant)
+    return variant.describe() if form in ("", variant.name) else f"{form}: {variant.describe()}"
 
 
 def _problems_of(variant: Variant) -> str:

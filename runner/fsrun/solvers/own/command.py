@@ -31,6 +31,7 @@ from fsrun.solvers.own.program import (
     Call,
     Entry,
     Found,
+    Signature,
     SolverError,
     digest,
     read_files,
@@ -102,6 +103,10 @@ class Command:
     def data_taken(self, entry: Entry) -> frozenset[str]:
         in_words = self._placeholders.intersection(_OF_PROBLEM)
         return frozenset(NAMES) if self.layout == "json" else in_words
+
+    def signature(self, entry: Entry) -> Signature:
+        """Its parameters are in the config file, and not in its code."""
+        return Signature()
 
     def posed(self, entry: Entry, call: Call) -> Entry:
         return partial(entry, call.model)

@@ -16,7 +16,17 @@ from fsrun.notices import listed
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own import sources as carried
 from fsrun.solvers.own.problem_data import NAMES, problem_data
-from fsrun.solvers.own.program import FILES_CHANGED, Call, Entry, SolverError, digest, read_files
+from fsrun.solvers.own.program import (
+    FILES_CHANGED,
+    Call,
+    Entry,
+    Signature,
+    SolverError,
+    digest,
+    read_files,
+)
+
+_PLAIN = (bool, int, float, str, type(None))  # safe to send to a process without the solver
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,18 @@ class Function:
     def data_taken(self, entry: Entry) -> frozenset[str]:
         return frozenset(NAMES).intersection(_open_parameters(entry))
 
+    def signature(self, entry: Entry) -> Signature:
+        try:
+            declared = inspect.signature(entry).parameters.values()
+        except ValueError:  # a compiled function may have no signature
+            return Signature(takes_any=True)
+        further = _by_keyword(list(declared)[3:])
+        return Signature(
+            tuple(each.name for each in further),
+            tuple((each.name, each.default) for each in further if type(each.default) in _PLAIN),
+            takes_any=any(each.kind is each.VAR_KEYWORD for each in declared),
+        )
+
     def posed(self, entry: Entry, call: Call) -> Entry:
         """In the classic problem a default stays, as `shop=None` may mean something else there."""
         wanted = [
@@ -93,10 +115,13 @@ def _open_parameters(entry: Entry) -> dict[str, bool]:
         return {}
     return {
         parameter.name: parameter.default is None
-        for parameter in further
-        if parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
-        and (parameter.default is None or parameter.default is parameter.empty)
+        for parameter in _by_keyword(further)
+        if parameter.default is None or parameter.default is parameter.empty
     }
+
+
+def _by_keyword(parameters: list[inspect.Parameter]) -> list[inspect.Parameter]:
+    return [p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
 
 
 def from_file(path: Path, attribute: str) -> Function:

@@ -47,7 +47,8 @@ def _serve(caller: Connection, scratch: Path) -> None:
         os.chdir(program.folder)
     os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
     entry = program.load(scratch)
-    caller.send(Ready(os.getpid(), program.takes_start(entry), program.data_taken(entry)))
+    wishes = program.takes_start(entry), program.data_taken(entry), program.signature(entry)
+    caller.send(Ready(os.getpid(), *wishes))
     while True:
         call: Call = caller.recv()
         posed = program.posed(entry, call)

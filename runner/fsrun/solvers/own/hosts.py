@@ -34,7 +34,7 @@ class Host(Kept):
         environment = users_environment() | {THREADS_VARIABLE: solver.threads}
         super().__init__("fsrun.solvers.own.host", tempfile.gettempdir(), environment)
         self.ready = Ready(0, takes_start=False)
-        self.warmed_for: set[tuple[str, str]] = set()  # solvers' hashes, each with a problem
+        self.warmed_for: set[tuple[str, str]] = set()  # solvers' code, each with a problem
 
     def load(self, solver: OwnSolver) -> None:
         self.connection.send(solver.program)

@@ -1,8 +1,8 @@
 """What the two kinds of own solver have in common."""
 
 import hashlib
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -39,6 +39,14 @@ Entry = Callable[..., Any]
 """Takes the times, a seed and an allowance, and returns or yields permutations."""
 
 
+class Signature(NamedTuple):
+    """The parameters that a program's code declares."""
+
+    names: tuple[str, ...] = ()
+    defaults: tuple[tuple[str, Any], ...] = ()  # those that are plain values
+    takes_any: bool = False
+
+
 class Program(Protocol):
     @property
     def hash(self) -> str:
@@ -59,6 +67,8 @@ class Program(Protocol):
 
     def data_taken(self, entry: Entry) -> frozenset[str]:
         """Of `problem_data.NAMES`."""
+
+    def signature(self, entry: Entry) -> Signature: ...
 
     def posed(self, entry: Entry, call: "Call") -> Entry:
         """The entry, told what it takes of the call's problem."""
@@ -81,6 +91,11 @@ class OwnSolver:
     takes_start: bool = False  # known once it has been checked
     data_taken: frozenset[str] = frozenset()  # likewise
 
+    def with_parameters(self, more: Mapping[str, Any]) -> "OwnSolver":
+        parameters = self.parameters | dict(more)
+        identity = digest([self.program.hash, repr(sorted(parameters.items()))])
+        return replace(self, hash=identity, parameters=parameters)
+
     def arguments(self, start: list[int] | None) -> dict[str, Any]:
         return self.parameters | ({"start": start} if self.takes_start else {})
 
@@ -98,6 +113,7 @@ class Ready(NamedTuple):
     process: int
     takes_start: bool
     data_taken: frozenset[str] = frozenset()
+    signature: Signature = Signature()
 
 
 class Found(NamedTuple):

@@ -10,7 +10,16 @@ from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.hosts import Host, OverdueError, host_for
-from fsrun.solvers.own.program import Allowance, Call, Done, Found, OwnSolver, SolverError, value_of
+from fsrun.solvers.own.program import (
+    Allowance,
+    Call,
+    Done,
+    Found,
+    OwnSolver,
+    Signature,
+    SolverError,
+    value_of,
+)
 from fsrun.solvers.own.warm_up import warm_up
 from fsrun.solvers.run import Solution
 
@@ -28,6 +37,12 @@ def checked(solver: OwnSolver) -> OwnSolver:
         call = Call(np.empty(0, np.int64), 0, Allowance(None, None), solver.arguments(None))
         list(host.ask(call, _CHECK_SECONDS, "did not answer"))
     return solver
+
+
+def signature_of(solver: OwnSolver) -> Signature:
+    """Raises SolverError unless it loads."""
+    with host_for(solver) as host:
+        return host.ready.signature
 
 
 def run(

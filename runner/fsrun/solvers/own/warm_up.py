@@ -19,7 +19,7 @@ _MOST_ROUNDS = 4
 _NOTICEABLE_SECONDS = 0.03
 
 _cold: dict[tuple[str, str], str] = {}
-"""Why a solver runs without a warm-up in this process, by its hash and the problem."""
+"""Why a solver runs without a warm-up in this process, by its code and the problem."""
 
 
 class _NeedlessError(SolverError):
@@ -28,7 +28,7 @@ class _NeedlessError(SolverError):
 
 def warm_up(solver: OwnSolver, instance: Instance, budget: Budget) -> str:
     """Returns why it failed, if it has. Then the solver runs in a new host."""
-    key = solver.hash, instance.model.label
+    key = _code_of(solver), instance.model.label
     if solver.warms_up and key not in _cold:
         try:
             with host_for(solver) as host:
@@ -38,6 +38,16 @@ def warm_up(solver: OwnSolver, instance: Instance, budget: Budget) -> str:
         except SolverError as error:
             _cold[key] = "" if isinstance(error, _NeedlessError) else str(error)
     return _cold.get(key, "")
+
+
+def _code_of(solver: OwnSolver) -> str:
+    """Settings that differ only in the size of a number run the same code, and share a warm-up."""
+
+    def kind_of(value: object) -> object:
+        return type(value) if value and type(value) in (int, float) else value
+
+    kinds = [(key, kind_of(value)) for key, value in sorted(solver.parameters.items())]
+    return f"{solver.program.hash} {kinds}"
 
 
 def _toy_for(instance: Instance) -> Instance:
