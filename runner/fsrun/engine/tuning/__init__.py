@@ -1,0 +1,1 @@
+"""A tuning: settings race over some instances, and the winner is tested on others."""

@@ -1,0 +1,121 @@
+"""`tuned.toml`: a sweep of the winner and the defaults on the test, which runs from any folder."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from fsrun import catalogue
+from fsrun.analysis.tables import printable
+from fsrun.engine.tuning.history import History, Trial
+from fsrun.notices import warn
+from fsrun.problem.instance import Instance
+from fsrun.problem.posing import USUAL_TERMS, Terms
+from fsrun.request.selection import expand_home
+from fsrun.request.tune import Request
+from fsrun.request.variants import Definition
+from fsrun.results.store import Store
+from fsrun.results.tuning_files import TUNED
+from fsrun.solvers.own.function import Function
+from fsrun.solvers.own.sources import is_installed
+from fsrun.tuning.verdict import Verdict
+
+
+def write_config(request: Request, history: History, verdict: Verdict, store: Store) -> Path:
+    question, settings = request.question, request.settings
+    solver, table = _solver(request)
+    names = dict.fromkeys(trial.name for trial in (verdict.winner, history.defaults))
+    config = {
+        "variants": [solver + _brackets(history, history.trials[name]) for name in names],
+        "instances": [_word_for(one, store.folder) for one in question.test.instances],
+        "seeds": question.test.seeds,
+        **_terms(settings.terms),
+        **_budget(request),
+        **({"solvers": {solver: table}} if table else {}),
+    }
+    comments = "".join(f"# {printable(line)}\n" for line in verdict.lines)
+    store.write(TUNED, f"{comments}\n{tomli_w.dumps(config)}".encode())
+    return store.folder / TUNED
+
+
+def _brackets(history: History, trial: Trial) -> str:
+    """With every parameter that was varied, although a built-in name leaves out its defaults."""
+    named = filter(None, trial.name.partition("[")[2].removesuffix("]").split(","))
+    values = history.setting_of(trial) | dict(item.split("=", 1) for item in named)
+    return f"[{','.join(f'{key}={value}' for key, value in values.items())}]"
+
+
+def _solver(request: Request) -> tuple[str, dict[str, Any] | None]:
+    """What the config calls it, and its `[solvers.NAME]` table if it needs one."""
+    variant, word = request.question.defaults, request.settings.variant
+    name = variant.name.partition("[")[0]
+    if not variant.own:
+        return name, None
+    if callable(word):
+        return _place_of(word, name), None
+    if name in request.solvers:
+        return name, _table(request.solvers[name])
+    program = variant.own.program
+    assert isinstance(program, Function)
+    if ":" not in name:  # an entry point
+        return name, None
+    place = word.strip().removesuffix(_given_brackets(word)).strip().rpartition(":")[0]
+    if place.endswith(".py") or "/" in place:
+        return f"{expand_home(place).absolute()}:{program.attribute}", None
+    if is_installed(program.roots[0]):
+        return name, None
+    table = {"function": name, "folder": str(program.roots[0])}
+    return name.replace(":", "."), table
+
+
+def _given_brackets(word: str) -> str:
+    word = word.strip()
+    return word[word.rindex("[") :] if word.endswith("]") and "[" in word else ""
+
+
+def _place_of(function: Callable[..., Any], name: str) -> str:
+    """Of a function that was given as an object."""
+    module = inspect.getmodule(function)
+    file, attribute = getattr(module, "__file__", None), getattr(function, "__name__", "")
+    if file and getattr(module, attribute, None) is function:
+        return f"{Path(file).absolute()}:{attribute}"
+    warn(f"{name} is not at the top of a file; put it in one, and name that file in {TUNED}.")
+    return name
+
+
+def _table(definition: Definition) -> dict[str, Any]:
+    usual = vars(Definition(Path()))
+    table = {key: value for key, value in vars(definition).items() if value != usual[key]}
+    return table | {"folder": str(definition.folder.absolute())}
+
+
+def _word_for(instance: Instance, folder: Path) -> str:
+    """The folder's copy of a user's instance needs no flags to be read, and cannot change."""
+    copy = Path("instances", f"{instance.fingerprint}.json")
+    entry = catalogue.look_up(instance.fingerprint)
+    return entry.name if entry and not (folder / copy).exists() else str(copy)
+
+
+def _terms(terms: Terms) -> dict[str, Any]:
+    words = {
+        "objective": str(terms.objective),
+        "shop": str(terms.shop),
+        "plan_start": terms.plan_start,
+        "ignore": sorted(terms.ignore),
+    }
+    return {key: word for key, word in words.items() if vars(terms)[key] != vars(USUAL_TERMS)[key]}
+
+
+def _budget(request: Request) -> dict[str, Any]:
+    settings, budget = request.settings, request.settings.budget
+    given = {
+        "iterations": None if budget.iterations is None else int(budget.iterations),
+        "time_limit": budget.time_limit and float(budget.time_limit),
+        "time_factor": budget.time_factor and float(budget.time_factor),
+        "clock": "cpu" if budget.clock == "cpu" else None,
+        "solver_timeout": settings.solver_timeout,
+        "warm_up": None if settings.warm_up else False,
+    }
+    return {key: value for key, value in given.items() if value is not None}
