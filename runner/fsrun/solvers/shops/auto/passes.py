@@ -19,6 +19,7 @@ class Passes:
         self._clock, self._beams = clock, Beams(clock.run, megabytes)
         self._instance, self._draw = clock.run.instance, random.Random(clock.run.seed).random
         self._taste = self._beams.guidance.usual
+        self.best_value = math.inf
         self._pace = 1.0  # the passes' time, over the modelled one
 
     def try_all_orders(self) -> None:
@@ -73,4 +74,7 @@ class Passes:
         value = beams.search(taste, width)
         clock.count(beams.seconds - modelled)
         self._pace += ((clock.spent - began) / pass_seconds(self._instance, width) - self._pace) / 2
-        return math.inf if value is None else value
+        if value is None:
+            return math.inf
+        self.best_value = min(self.best_value, value)
+        return value
