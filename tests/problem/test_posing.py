@@ -42,7 +42,8 @@ def test_each_problem_has_its_own_fingerprint():
 def test_a_job_is_due_by_the_end_of_its_day():
     read = shop(due=dates("2027-01-04", "2027-01-04T23:00"), unit="h")
     terms = Terms(objective=Objective.TARDINESS, plan_start=datetime(2027, 1, 4, 20))
-    assert score(pose(read, terms), [0, 1]).value == (5 - 4) + (9 - 3)
+    with pytest.warns(UserWarning, match="job 1 is taken as due at the end of its day"):
+        assert score(pose(read, terms), [0, 1]).value == (5 - 4) + (9 - 3)
 
 
 def test_a_job_without_a_due_date_is_never_late():

@@ -101,6 +101,12 @@ def _due_moments(instance: Instance, terms: Terms) -> _Floats:
     due, dates = _moments(instance, "due", terms), np.asarray(instance.due)
     if dates.dtype.kind == "M" and instance.unit:
         is_a_whole_day = dates == dates.astype("datetime64[D]")  # so the job is due by its end
+        if is_a_whole_day.any() and not (is_a_whole_day | np.isnat(dates)).all():
+            job = job_label(instance, int(is_a_whole_day.argmax()))
+            warn(
+                f"{instance.name}: job {job} is taken as due at the end of its day, as its date "
+                "has no time, or 00:00; for the day's beginning, write 00:01."
+            )
         due = due + is_a_whole_day * SECONDS_IN["d"] / SECONDS_IN[instance.unit]
     return np.where(np.isnan(due), np.inf, due)
 
@@ -142,10 +148,10 @@ def _moments(instance: Instance, name: str, terms: Terms) -> _Floats:
 def _numbers(instance: Instance, name: str) -> _Floats:
     figures = np.asarray(getattr(instance, name))
     if figures.dtype.kind not in "iuf":
-        kinds = "numbers, nor all dates such as 2027-01-31" if name in ("due", "release") else ""
+        kinds = "numbers or as dates" if name in ("due", "release") else "numbers"
         raise InputError(
-            f"{instance.name}: its {_NOUNS[name]} ({_sample(figures)}) are not all "
-            f"{kinds or 'numbers'}; mend them{_or_ignore(name)}"
+            f"{instance.name}: its {_NOUNS[name]} ({_sample(figures)}) could not all be read as "
+            f"{kinds}; settle any warning about them, or mend them{_or_ignore(name)}"
         )
     if figures.shape not in _shapes(instance, name):
         raise InputError(f"{instance.name}: its {_NOUNS[name]} do not fit its jobs and machines")

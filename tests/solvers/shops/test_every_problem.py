@@ -1,6 +1,6 @@
 """`neh`, `ig`, `beam` and `auto` on every offered problem."""
 
-from itertools import permutations, product
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -15,30 +15,9 @@ from fsrun.solvers.names import NAMES, parse_variant, select_variants
 from fsrun.solvers.shops.start import priority
 from fsrun.solvers.variants import FOR_ALL_SHOPS
 from support.examples import solved
+from support.random_problems import PROBLEMS, random_problem
 
-RULES = [(shop, None) for shop in Shop] + [(Shop.PLAIN, kind) for kind in ("jobs", "families")]
-PROBLEMS = [
-    (objective, shop, setups, has_release)
-    for objective, (shop, setups), has_release in product(Objective, RULES, (False, True))
-][1:]  # the first is the plain makespan
 EACH_PROBLEM = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda p: "-".join(map(str, p)))
-
-
-def random_problem(problem, jobs, machines, seed, longest=30):
-    objective, shop, setups, has_release = problem
-    random, span = np.random.default_rng(seed), longest * jobs // 2
-    figures = {
-        "times": random.integers(0, longest, (jobs, machines)),
-        "due": random.integers(-longest, span + longest, jobs),
-        "weight": random.integers(0, 5, jobs),
-        "release": random.integers(1, span + 2, jobs) if has_release else None,
-    }
-    if setups == "jobs":
-        figures["setups"] = random.integers(1, longest, (machines, jobs, jobs))
-    if setups == "families":
-        figures["setups"] = random.integers(1, longest, (1, 3, 3))
-        figures["families"] = random.integers(0, 3, jobs)
-    return pose(Instance("random", **figures), Terms(objective=objective, shop=shop))
 
 
 def brute_force(instance):
@@ -121,3 +100,9 @@ def test_a_problem_compiles_only_its_own_kernels():
     assert kernels(Shop.PLAIN, "auto") == {"start", "beam", "greedy", "exact"}
     assert kernels(Shop.BLOCKING, "neh") == {"shop-start"}
     assert kernels(Shop.NO_WAIT, "auto") == {"shop-start", "shop-beam", "shop-tour"}
+
+
+@pytest.mark.parametrize("objective", [Objective.MAKESPAN, Objective.FLOWTIME])
+def test_neh_takes_jobs_as_they_are_released(objective):
+    instance = Instance("x", np.array([[1, 1], [4, 4], [2, 2]]), release=np.array([7, 9, 0]))
+    assert priority(pose(instance, Terms(objective=objective))).tolist() == [2, 0, 1]

@@ -10,16 +10,16 @@ from fsrun_kernels.tables import Order
 
 
 def priority(instance: Instance) -> Order:
-    """The longest first; for flow time the shortest for its weight; for tardiness by due date."""
+    """By due date for tardiness. Else by release, and then the longest or the quickest first."""
     model, totals = instance.model, instance.times.sum(axis=1)
-    if not model.objective.is_sum:
-        keys = [-totals]
-    elif model.objective.counts_lateness:
-        keys = [model.origins(instance.n)]
+    release, weights = model.earliest_starts(instance.n), model.weights(instance.n)
+    if model.objective.counts_lateness:
+        keys = [release, model.origins(instance.n)]
+    elif model.objective.is_sum:
+        keys = [totals / np.maximum(weights, 1), release, weights == 0]
     else:
-        weights = model.weights(instance.n)
-        keys = [totals / np.maximum(weights, 1), weights == 0]
-    return np.lexsort(keys).astype(np.int32)
+        keys = [-totals, release]
+    return np.lexsort(keys).astype(np.int32)  # the last key counts first
 
 
 def neh_start(instance: Instance, is_late: Callable[[], bool]) -> Iterator[tuple[int, Order]]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from fsrun.problem.instance import Instance
-from fsrun.problem.model import Numbers, Shop
+from fsrun.problem.model import Shop
 from fsrun_kernels.shops import shop as kernels
 from fsrun_kernels.tables import LaneType, lanes_in_vector, lanes_to_hold
 
@@ -43,10 +43,12 @@ def _as_one_machine(shop: kernels.Shop) -> kernels.Shop:
     jobs = len(shop.times)
     rest = shop.times[:, ::-1].cumsum(axis=1)[:, ::-1]  # from a job's start on a machine to its end
     lead_in = rest[:, 0] - shop.times[:, -1]
-    gaps: Numbers = np.zeros((jobs, jobs), np.int64)  # between two jobs' ends
-    for own_rest, time in zip(rest.T, shop.times.T, strict=True):
-        np.maximum(gaps, own_rest - (own_rest - time)[:, None], out=gaps)
-    table = np.vstack([gaps - shop.times[:, -1], lead_in])
+    narrow = np.min_scalar_type(-1 - int(rest.max()))  # and signed
+    table = np.zeros((jobs + 1, jobs), narrow)
+    table[jobs] = lead_in
+    to_last, after = (rest - shop.times[:, -1:]).astype(narrow), (rest - shop.times).astype(narrow)
+    for machine in range(shop.times.shape[1]):
+        np.maximum(table[:jobs], to_last[:, machine] - after[:, machine, None], out=table[:jobs])
     setups = kernels.Setups(table[None], np.arange(jobs + 1), np.arange(jobs))
     release = None if shop.release is None else shop.release + lead_in
     return kernels.Shop(shop.times[:, -1:], False, setups, release, shop.costs)

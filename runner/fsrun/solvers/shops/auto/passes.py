@@ -12,6 +12,7 @@ _PAIRS, _PARENTS, _GENERATIONS = 4, 3, 5
 _LEARNING_RATE = 0.6
 _MOST_JOBS_TO_ENUMERATE = 10
 _WIDE_PASSES = 4
+_MOST_FOR_ONE_PASS = 0.7  # of the time
 
 
 class Passes:
@@ -37,13 +38,15 @@ class Passes:
         generations = min(int(each / pass_seconds(self._instance, 0) / 2), _GENERATIONS)
         for _ in range(generations):
             self._taste = self._fitted(self._taste, self._width_for(each / generations))
-        if not generations:
-            self._search(self._taste, self._width_for(seconds / 2))
+        if not generations:  # even the narrowest pass often beats all else on many jobs
+            can_end = self._width_for(_MOST_FOR_ONE_PASS * self._clock.left) > 0
+            self._search(self._taste, self._width_for(seconds / 2) or int(can_end))
 
     def widen(self, seconds: float) -> None:
         """A few passes that differ a little do better than a single wider one."""
         end, taste = self._clock.spent + seconds, self._taste
-        for passes_left in range(_WIDE_PASSES, 0, -1):
+        affordable = int(seconds / self._pace / pass_seconds(self._instance, 0) / 4)
+        for passes_left in range(min(max(affordable, 1), _WIDE_PASSES), 0, -1):
             self._search(taste, self._width_for((end - self._clock.spent) / passes_left))
             taste = self._varied(self._taste, 0.5)[0]
 
