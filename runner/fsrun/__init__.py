@@ -13,10 +13,12 @@ if TYPE_CHECKING:
         Instance,
         Result,
         RunError,
+        Tuned,
         load_results,
         read_instances,
         solve,
         sweep,
+        tune,
     )
 else:
 
@@ -38,8 +40,10 @@ __all__ = [
     "Instance",
     "Result",
     "RunError",
+    "Tuned",
     "load_results",
     "read_instances",
     "solve",
     "sweep",
+    "tune",
 ]

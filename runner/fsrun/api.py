@@ -20,6 +20,7 @@ from fsrun.request.applying import check_applies
 from fsrun.request.axes import Varied
 from fsrun.request.inputs import InstanceLike, as_list
 from fsrun.request.selection import expand_home
+from fsrun.request.targets import check_target
 from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
@@ -28,12 +29,13 @@ from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import Allowance
 from fsrun.solvers.solve import Solver
+from fsrun.tuning.function import Tuned, tune
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-__all__ = ["Allowance", "InputError", "Instance", "Result", "RunError"]
-__all__ += ["load_results", "read_instances", "solve", "sweep"]
+__all__ = ["Allowance", "InputError", "Instance", "Result", "RunError", "Tuned"]
+__all__ += ["load_results", "read_instances", "solve", "sweep", "tune"]
 
 _Path = str | os.PathLike[str]
 _Rows = Literal["jobs", "machines"] | None
@@ -56,6 +58,7 @@ class Result:
         late_jobs: Those that end after their due dates, in order and counted from 0. None if
             there are no due dates.
         unit: "s", "min", "h" or "d", if known. A file's dates may need a finer one than its own.
+        target: The value at which it was to stop, if any. It was reached if `value` is no larger.
     """
 
     cmax: int | float
@@ -70,6 +73,7 @@ class Result:
     shop: str = "plain"
     late_jobs: list[int] | None = field(default=None, compare=False)
     unit: str | None = field(default=None, compare=False)
+    target: int | float | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if math.isnan(self.value):
@@ -136,6 +140,7 @@ def solve(
     time_limit: float | str | None = None,
     time_factor: float | None = None,
     clock: Literal["wall", "cpu"] = "wall",
+    target: str | float | None = None,
     warm_up: bool = True,
 ) -> Result:
     """Solve one instance, without Ray.
@@ -151,9 +156,12 @@ def solve(
         iterations, time_limit, time_factor: At most one budget: iterations, seconds (or text such
             as "2m"), or T for n·m/2·T milliseconds. With none, the variant does its own fixed work.
         clock: What a time limit counts.
+        target: Stop sooner, at this value: "best" for the best published one, a per cent above
+            that such as "0.5%", or a number.
         warm_up: Whether a function first runs on a toy, so that its compiling is not timed.
     """
     budget = Budget(iterations, inputs.parse_seconds(time_limit), time_factor, clock)
+    budget = budget.with_target(target)
     chosen = one_variant(variant, budget, warm_up=warm_up)
     terms = parse_terms(objective, shop, plan_start, ignore)
     words = instance if isinstance(instance, str) else [instance]
@@ -163,6 +171,7 @@ def solve(
             f"solve takes one instance, not {len(instances)}; write FILE#1 for a file's first"
         )
     check_applies(chosen, instances)
+    check_target(budget, instances)
     warn_if_blind([chosen], instances)
     solver = Solver(instances[0], inputs.check_seed(seed), budget)
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
@@ -194,6 +203,7 @@ def sweep(
     time_limit: float | str | None = None,
     time_factor: float | None = None,
     clock: Literal["wall", "cpu"] = "wall",
+    target: str | float | None = None,
     warm_up: bool = True,
     rerun_unfair: bool = False,
     workers: int | None = None,
@@ -212,7 +222,7 @@ def sweep(
             runs with every combination of those that it has.
         objective, shop, plan_start, ignore: As for `solve`.
         seeds: One, several, or text such as "0-9".
-        iterations, time_limit, time_factor, clock, warm_up: As for `solve`.
+        iterations, time_limit, time_factor, clock, target, warm_up: As for `solve`.
         rerun_unfair: Whether to run again the timed runs that got too little CPU time, or overran.
         workers: By default, one for each CPU.
         out: The results folder.
@@ -237,6 +247,7 @@ def sweep(
         time_limit=time_limit,
         time_factor=time_factor,
         clock=clock,
+        target=target,
         warm_up=warm_up,
         rerun_unfair=rerun_unfair,
         workers=workers,

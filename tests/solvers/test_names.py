@@ -2,7 +2,8 @@ import pytest
 
 from fsrun.errors import InputError
 from fsrun.solvers.budget import Budget
-from fsrun.solvers.names import parse_variant, select_variants
+from fsrun.solvers.names import THESIS, general_form, parse_variant, select_variants
+from support.examples import solved, taillard
 
 
 def selected(*words):
@@ -42,6 +43,30 @@ def test_iterations_and_starts_of_the_final_versions():
     ]
 
 
+@pytest.mark.parametrize("name", THESIS)
+def test_the_general_form_gives_the_same_results(name):
+    named = parse_variant(name)
+    general = parse_variant(general_form(named))
+    assert (general.plain_name, general.start, general.search) == (
+        "tabu",
+        named.start,
+        named.search,
+    )
+    ours, theirs = (solved(taillard("ta041"), variant.name) for variant in (general, named))
+    for column in ("permutation", "trace_value", "iterations"):
+        assert ours[column] == theirs[column]
+
+
+def test_general_forms():
+    assert [general_form(parse_variant(name)) for name in ("v1", "v3", "6xe", "dpztdp2")] == [
+        "tabu",
+        "tabu[iterations=500,start=neh-maxfirst]",
+        "tabu[tenure=6,scale=jobs]",
+        "tabu[tenure=1,scale=machines,short_tenure=12,short_percent=50,reach=dp,extra_steps=2]",
+    ]
+    assert not any(name.startswith("tabu") for name in selected("all", "*"))
+
+
 def test_equal_parameters_have_one_spelling():
     spellings = "ig[T=0.50, d=4]", "ig[d=4,t=.5]", "ig[d=2]", "ig[t=1.0]", "beam[guide=gap]"
     assert selected(*spellings) == ["ig[d=4,t=0.5]", "ig", "ig[t=1]", "beam[guide=gap]"]
@@ -58,6 +83,8 @@ def test_equal_parameters_have_one_spelling():
         ("ig[t=nan]", "t must be a number"),
         ("ig[d=1,d=3]", "given twice"),
         ("11e[d=1]", "takes no parameters"),
+        ("7dp[tenure=9]", r"write it as tabu\[tenure=7,reach=dp\]"),
+        ("tabu[start=ig]", "start must be neh"),
         ("igg[d=1]", "did you mean 'ig'"),
     ],
 )

@@ -66,14 +66,18 @@ def search(
 class TabuSearch:
     """A search that runs in slices. Where they are cut has no effect on its path."""
 
-    def __init__(self, times: Times, lanes: LaneType, start: Order, rules: TabuRules) -> None:
+    def __init__(
+        self, times: Times, lanes: LaneType, start: Order, rules: TabuRules, pauses: bool = False
+    ) -> None:
+        """If it `pauses`, a slice ends at each new best."""
+        room = 1 if pauses else _TRACE_ROOM
         self._rules = TabuRules(*map(int, rules))
         self._walk = new_walk(times, lanes, rules.tenure)
         self._progress = _Progress(
             np.zeros(1, _COUNTERS),
             np.array(start, np.int32),
-            np.zeros(_TRACE_ROOM),
-            np.zeros(_TRACE_ROOM, np.int64),
+            np.zeros(room),
+            np.zeros(room, np.int64),
         )
         self._counters = self._progress.counters[0]
         self._counters["best_cmax"] = arrange(self._walk.schedule, self.best_order)

@@ -7,6 +7,7 @@ from cyclopts import App, Parameter
 
 from fsrun.cli import options
 from fsrun.cli.status import DONE
+from fsrun.cli.tune_flags import tune
 
 app = App(
     name="fsrun",
@@ -33,6 +34,7 @@ def sweep(
     time_limit: options.TimeLimit = None,
     time_factor: options.TimeFactor = None,
     clock: options.Clock = None,
+    target: options.Target = None,
     start_from: options.StartFrom = None,
     problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
@@ -69,6 +71,7 @@ def sweep(
         time_limit=time_limit,
         time_factor=time_factor,
         clock=clock,
+        target=target,
         rerun_unfair=rerun_unfair or None,
         warm_up=False if no_warm_up else None,
         start_from=start_from,
@@ -83,9 +86,7 @@ def sweep(
 
 @app.command(sort_key=1)
 def solve(
-    instance: str,
-    /,
-    *,
+    *instances: str,
     variant: str = "auto",
     seed: int = 0,
     start_from: options.StartFrom = None,
@@ -101,12 +102,13 @@ def solve(
     time_limit: options.TimeLimit = None,
     time_factor: options.TimeFactor = None,
     clock: options.Clock = None,
+    target: options.Target = None,
 ) -> int:
-    """Solve an instance in this process, and print the order of its jobs.
+    """Solve instances in this process, and print the order of their jobs.
 
     Args:
-        instance: A file of times (text, CSV, JSON or a spreadsheet), `-` for standard input, a
-            name such as `ta051`, or any list that `sweep --instances` takes.
+        instances: One or more: files of times (text, CSV, JSON or spreadsheets), `-` for standard
+            input, names such as `ta051`, or any list that `sweep --instances` takes.
         variant: A name from `fsrun variants`, or your own `file.py:function`. By default, `auto`.
         seed: For the random choices. By default, 0.
         json: Print one line for each instance, with the columns of a stored result.
@@ -117,11 +119,12 @@ def solve(
     from fsrun.request.inputs import parse_seconds
     from fsrun.solvers.budget import Budget
 
+    budget = Budget(iterations, parse_seconds(time_limit), time_factor, clock or "wall")
     settings = SolveSettings(
-        instances=instance,
+        instances=instances,
         variant=variant,
         seed=seed,
-        budget=Budget(iterations, parse_seconds(time_limit), time_factor, clock or "wall"),
+        budget=budget.with_target(target),
         warm_up=not no_warm_up,
         start_from=start_from,
         as_json=json,
@@ -135,7 +138,10 @@ def solve(
     return run_solve(settings)
 
 
-@app.command(sort_key=2)
+app.command(tune, sort_key=2)
+
+
+@app.command(sort_key=3)
 def hunt(
     *,
     instances: str,
@@ -182,7 +188,7 @@ def hunt(
     return run_hunt(resolve(settings))
 
 
-@app.command(sort_key=3)
+@app.command(sort_key=4)
 def prove(
     *,
     instances: str,
@@ -228,7 +234,7 @@ def prove(
     return run_prove(resolve(settings))
 
 
-@app.command(sort_key=4)
+@app.command(sort_key=5)
 def verify(
     solutions: Path,
     /,
@@ -265,7 +271,7 @@ def verify(
     return run_verify(settings)
 
 
-@app.command(sort_key=5)
+@app.command(sort_key=6)
 def report(
     *folders: Path,
     by: Literal["size"] | None = None,
@@ -316,7 +322,7 @@ def report(
     return DONE
 
 
-@app.command(sort_key=6)
+@app.command(sort_key=7)
 def variants(names: str | None = None, /, *, config: options.Solvers = None) -> int:
     """List variants.
 
@@ -329,7 +335,7 @@ def variants(names: str | None = None, /, *, config: options.Solvers = None) -> 
     return DONE
 
 
-_instances = App(name="instances", sort_key=7)
+_instances = App(name="instances", sort_key=8)
 app.command(_instances)
 
 
@@ -404,7 +410,7 @@ def generate(
     return DONE
 
 
-_cluster = App(name="cluster", help="Run a node of a cluster, until Ctrl-C.", sort_key=8)
+_cluster = App(name="cluster", help="Run a node of a cluster, until Ctrl-C.", sort_key=9)
 app.command(_cluster)
 
 

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from fsrun.problem.posing import Terms
     from fsrun.reading.choices import Choices
 
-_BUDGET = Group("Budget (at most one; with none, a variant does its own fixed work)", sort_key=1)
+_BUDGET = Group(
+    "Budget (at most one limit; with none, a variant does its own fixed work)", sort_key=1
+)
 Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Iterations a run.")]
 TimeLimit = Annotated[
     str | None,
@@ -22,6 +24,14 @@ TimeFactor = Annotated[
 Clock = Annotated[
     Literal["wall", "cpu"] | None,
     Parameter(group=_BUDGET, help="What a time limit counts. By default, `wall`."),
+]
+Target = Annotated[
+    str | None,
+    Parameter(
+        group=_BUDGET,
+        help="Stop a run sooner: at `best` (the best published value), at a per cent above that "
+        "such as `0.5%`, or at a number.",
+    ),
 ]
 NoWarmUp = Annotated[
     bool, Parameter(help="Do not run your own solver on a toy first, to keep compiling untimed.")

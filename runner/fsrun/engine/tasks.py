@@ -12,12 +12,14 @@ from fsrun.catalogue import Entry
 from fsrun.engine.messages import MOST_TRIES, Loss
 from fsrun.errors import RunError
 from fsrun.problem import checker
-from fsrun.problem.instance import value_decimals
+from fsrun.problem.instance import Instance, value_decimals
 from fsrun.results.rows import Row, published_columns
+from fsrun.solvers.budget import Budget
 from fsrun.solvers.compilation import kernel_hash
 from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run, Solution, Watcher
 from fsrun.solvers.solve import Solver
+from fsrun.solvers.target import NO_TARGET
 from fsrun.solvers.variants import Variant
 from fsrun.system.machine import cpu_name
 
@@ -28,7 +30,15 @@ _FIND_SECONDS = 0.25  # between a task's reports, as each costs a check and a wr
 def run_task(
     solver: Solver, variant: Variant, bounds: Entry | None, watcher: Watcher | None = None
 ) -> Row:
-    return checked_row(solver, variant, bounds, solver.solve(variant, watcher))
+    stop_at = target_of(solver.instance, solver.budget, bounds)
+    return checked_row(solver, variant, bounds, solver.solve(variant, watcher, stop_at))
+
+
+def target_of(instance: Instance, budget: Budget, bounds: Entry | None) -> int:
+    """The value at which a run stops."""
+    if not budget.target:
+        return NO_TARGET
+    return budget.target.value(bounds.ub_best if bounds else None, value_decimals(instance))
 
 
 def report_finds(
@@ -78,6 +88,7 @@ def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution
         "start_cmax": None if objective.is_sum else solution.start_value,
         "lower_bound": lower_bound,
         "optimal": value == lower_bound,
+        "target": target_of(instance, solver.budget, bounds) if solver.budget.target else None,
         **published_columns(value, bounds),
         "start_seconds": solution.start_seconds,
         "search_seconds": solution.search_seconds,

@@ -48,6 +48,7 @@ _SETTINGS: _Kinds = {
     "time_limit": _SECONDS,
     "time_factor": _NUMBER,
     "clock": _TEXT,
+    "target": ('a number, or text such as "best" or "1%"', (int, float, str)),
     "rerun_unfair": _SWITCH,
     "solver_timeout": _SECONDS,
     "warm_up": _SWITCH,

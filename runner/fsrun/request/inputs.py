@@ -20,7 +20,13 @@ from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.problem.posing import USUAL_TERMS, Terms, pose
 from fsrun.reading.choices import NO_CHOICES, Choices
-from fsrun.request.selection import benchmarks_of, instances_of, read_path, without_copies
+from fsrun.request.selection import (
+    benchmarks_of,
+    expand_home,
+    instances_of,
+    read_path,
+    without_copies,
+)
 from fsrun.solvers.budget import Budget
 from fsrun.system.machine import usable_cpus
 
@@ -168,12 +174,18 @@ def posed_for_good(instance: Instance, terms: Terms) -> Instance:
     return replace(pose(instance, terms), setups=None)
 
 
+def instance_words(text: str, folder: Path = Path()) -> list[str]:
+    """Split at its commas, unless they are in a file's name."""
+    paths = (folder / expand_home(name) for name in (text, text.rpartition("#")[0]) if "," in name)
+    return [text] if any(map(os.path.exists, paths)) else split_list(text, "instances")
+
+
 def _each_instance(
     words: str | Sequence[InstanceLike], folder: Path, choices: Choices, terms: Terms | None
 ) -> Iterator[Instance]:
-    # A file's name may have a comma in it.
-    is_one_file = isinstance(words, str) and "," in words and os.path.exists(folder / words)  # noqa: PTH110 - Path's raises on a long list
-    items = [words] if is_one_file else split_list(words, "instances")
+    items = (
+        instance_words(words, folder) if isinstance(words, str) else split_list(words, "instances")
+    )
     check_choices_apply(items, choices, folder)
     if terms and "setups" in terms.ignore:
         choices = replace(choices, setups=_NO_SETUPS)

@@ -27,6 +27,7 @@ from fsrun.request.inputs import (
     unique_instances,
 )
 from fsrun.request.selection import expand_home
+from fsrun.request.targets import check_target
 from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, distinct
 from fsrun.request.varying import Space, grids_of
@@ -50,6 +51,7 @@ class Settings:
     time_limit: float | str | None = None
     time_factor: float | None = None
     clock: str | None = None
+    target: str | float | None = None
     rerun_unfair: bool | None = None
     warm_up: bool | None = None
     start_from: Path | str | None = None
@@ -99,7 +101,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     budget = file.budget if flags.budget == Budget() else flags.budget
     # A clock from the file goes with the file's time limit, and not with --iterations.
     clock = flags.clock or (file.clock if budget.is_timed or flags.budget == Budget() else None)
-    budget = replace(budget, clock=clock or "wall")
+    budget = replace(budget, clock=clock or "wall").with_target(chosen("target"))
     words = split_list(chosen("variants"), "variants")
     timeout = parse_seconds(chosen("solver_timeout"), "solver timeout")
     axes = parse_axes(chosen("vary") or ())
@@ -112,6 +114,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     grids = [grid.checked(budget, chosen("warm_up") is not False) for grid in grids]
     variants = distinct(variant for grid in grids for variant in grid.grid())
     variants, instances = those_that_apply(words, variants, instances)
+    check_target(budget, instances)
     given = given_starts(path_for("start_from"), instances)
     warn_if_blind(variants, instances)
     end_hosts()  # the workers have their own

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 from enum import IntEnum
+from typing import Any
 
 from fsrun.notices import counted, listed, warn
-from fsrun.results.rows import Row
+from fsrun.results.rows import Row, has_reached_target
 
-COLUMNS = ["start_seconds", "search_seconds", "cpu_seconds", "trace_seconds"]
+COLUMNS = ["start_seconds", "search_seconds", "cpu_seconds", "trace_seconds", "value", "target"]
 _LEAST_CPU_SHARE = 0.8
 _OVERRUN_SHARE, _OVERRUN_SECONDS = 0.1, 0.05  # a solver may finish the step that it is in
 _NOISE_SECONDS = 0.005
@@ -24,10 +25,17 @@ _WHAT_HAPPENED = {
 }
 
 
+def latest_answer(limit: Any) -> Any:
+    """In seconds, for a number or for an array of them."""
+    return limit * (1 + _OVERRUN_SHARE) + _OVERRUN_SECONDS
+
+
 def flaw_of(row: Row, limit: float) -> Flaw | None:
     """One that ended early, as NEH does, had all the time that it wanted."""
-    if row["trace_seconds"][-1] > limit * (1 + _OVERRUN_SHARE) + _OVERRUN_SECONDS:
+    if row["trace_seconds"][-1] > latest_answer(limit):
         return Flaw.OVERRAN
+    if has_reached_target(row):
+        return None
     least = _LEAST_CPU_SHARE * limit
     ran_to_the_end = row["start_seconds"] + row["search_seconds"] >= (least + limit) / 2
     return Flaw.STARVED if ran_to_the_end and row["cpu_seconds"] < least - _NOISE_SECONDS else None

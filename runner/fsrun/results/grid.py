@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 from fsrun.problem.instance import Instance
 from fsrun.results import fairness
 from fsrun.results.parts import read_parts
-from fsrun.results.rows import Row
+from fsrun.results.rows import Row, seconds_to_target
 from fsrun.results.schema import IDENTITY, RUNS
 
 MISSING = -1
 _COLUMNS = [*IDENTITY, "value", "start_seconds", "search_seconds"]
+_TARGET_COLUMNS = ["target", "trace_seconds", "trace_value"]
 
 
 class Entrant(NamedTuple):
@@ -37,18 +38,23 @@ class Grid:
         budget: str,
         start_hashes: Mapping[str, str] | None = None,
         limits: Sequence[float | None] = (),
+        targets: Sequence[int] = (),
     ) -> None:
-        """`limits` has each instance's time limit, if the budget is one."""
+        """`limits` and `targets` have each instance's time limit and target, if there are any."""
         self.instances, self.variants = instances, [entrant.name for entrant in entrants]
         self.outdated = Counter[str]()  # stored runs of other versions of a solver, by its name
-        self._entrants, self._budget, self._start_hashes = entrants, budget, start_hashes or {}
+        self._entrants, self.budget, self._start_hashes = entrants, budget, start_hashes or {}
         labels = ([instance.fingerprint for instance in instances], seeds, self.variants)
         self._indices = [{label: index for index, label in enumerate(axis)} for axis in labels]
         self.value = np.full([len(axis) for axis in labels], MISSING, np.int64)
         self.seconds = np.zeros(self.value.shape)
         self._limits = [limit for limit in limits if limit]
         self._flaws: dict[tuple[int, int, int], fairness.Flaw] = {}
-        self.columns = list(dict.fromkeys(_COLUMNS + fairness.COLUMNS * bool(self._limits)))
+        self.has_target = bool(targets)
+        self.target = np.array(targets or [MISSING] * len(instances), np.int64)
+        self.reached = np.full(self.value.shape, np.inf)  # the seconds to the target
+        more = fairness.COLUMNS * bool(self._limits) + _TARGET_COLUMNS * self.has_target
+        self.columns = list(dict.fromkeys(_COLUMNS + more))
 
     @property
     def done(self) -> NDArray[np.bool_]:
@@ -63,6 +69,8 @@ class Grid:
             if cell := self.cell_of(row):
                 self.value[cell] = row["value"]
                 self.seconds[cell] = row["start_seconds"] + row["search_seconds"]
+                if self.has_target:
+                    self.reached[cell] = seconds_to_target(row)
                 self._flaws.pop(cell, None)
                 if self._limits and (flaw := fairness.flaw_of(row, self._limits[cell[0]])):
                     self._flaws[cell] = flaw
@@ -75,7 +83,7 @@ class Grid:
         """So that they run again. Returns how many there were."""
         cells, self._flaws = self._flaws, {}
         for cell in cells:
-            self.value[cell] = MISSING
+            self.value[cell], self.reached[cell] = MISSING, np.inf
         return len(cells)
 
     def cell_of(self, row: Row) -> tuple[int, int, int] | None:
@@ -86,8 +94,10 @@ class Grid:
             return None
         entrant = self._entrants[cell[2]]
         start_hash = self._start_hashes.get(row["fingerprint"]) if entrant.takes_start else None
-        if (row["budget"], row["start_hash"]) != (self._budget, start_hash):
+        if (row["budget"], row["start_hash"]) != (self.budget, start_hash):
             return None
+        if self.has_target and row["target"] != self.target[cell[0]]:
+            return None  # the best published value has changed since
         if row["solver_hash"] != entrant.solver_hash:
             self.outdated[entrant.name] += 1
             return None
@@ -98,7 +108,7 @@ class Grid:
         parts, last_of = [RUNS.empty_table()], dict[tuple[int, int, int], int]()
         numbers = count()
         for part in read_parts(folder / "runs", RUNS):
-            cells = list(map(self.cell_of, part.select(IDENTITY).to_pylist()))
+            cells = list(map(self.cell_of, part.select([*IDENTITY, "target"]).to_pylist()))
             parts.append(part.filter(pa.array(map(bool, cells), pa.bool_())))
             last_of.update(zip(filter(None, cells), numbers, strict=False))
         return pa.concat_tables(parts).take(pa.array(sorted(last_of.values()), pa.int64()))

@@ -1,5 +1,6 @@
 """A result as a row, and its comparison with published bounds."""
 
+import math
 from typing import Any
 
 from fsrun.catalogue import Entry
@@ -10,7 +11,7 @@ Row = dict[str, Any]
 
 _SCALED_BY = {
     "decimals": ("cmax", "start_cmax", "trace_cmax"),
-    "value_decimals": ("value", "start_value", "trace_value", "lower_bound", "ub_best"),
+    "value_decimals": ("value", "start_value", "trace_value", "lower_bound", "ub_best", "target"),
 }
 
 
@@ -65,6 +66,18 @@ def in_own_unit(row: Row) -> Row:
 
 def describe_failure(failure: Row) -> str:
     return f"{failure['instance']} {failure['variant']} seed {failure['seed']}: {failure['error']}"
+
+
+def has_reached_target(row: Row) -> bool:
+    return row["target"] is not None and row["value"] <= row["target"]
+
+
+def seconds_to_target(row: Row) -> float:
+    """On the budget's clock. Infinite unless it was reached."""
+    if not has_reached_target(row):
+        return math.inf
+    trace = zip(row["trace_seconds"], row["trace_value"], strict=True)
+    return float(next(seconds for seconds, value in trace if value <= row["target"]))
 
 
 def is_own_work(row: Row) -> bool:

@@ -35,6 +35,7 @@ _RESULT = {
     "start_cmax": pa.int64(),
     "lower_bound": pa.int64(),
     "optimal": pa.bool_(),
+    "target": pa.int64(),
     "lb_original": pa.int64(),
     "ub_original": pa.int64(),
     "o_lower": pa.int64(),
@@ -61,7 +62,13 @@ _PROVENANCE = {
 
 # What a part without these columns meant. Until format 3, every run was of the plain makespan.
 _ADDED_IN_2 = {"solver_hash": None, "job_order": None, "decimals": 0}
-_ADDED_IN_3 = {"problem": "makespan", "objective": "makespan", "shop": "plain", "unit": None}
+_ADDED_IN_3 = {
+    "problem": "makespan",
+    "objective": "makespan",
+    "shop": "plain",
+    "unit": None,
+    "target": None,
+}
 _DEFAULTS = _ADDED_IN_2 | _ADDED_IN_3
 _STAND_INS = {
     "value": "cmax",

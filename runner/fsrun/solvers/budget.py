@@ -1,15 +1,17 @@
 """How much work a run may do."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from time import perf_counter, thread_time
 from typing import Any
 
 from fsrun.errors import InputError
+from fsrun.solvers.target import Target
 
 CLOCKS = {"wall": perf_counter, "cpu": thread_time}
 _CPU_PREFIX = "cpu-"
+_BEFORE_TARGET = ",target="
 PROOF_LABEL = "proof"
 
 
@@ -21,13 +23,19 @@ class Budget:
     time_limit: float | None = None
     time_factor: float | None = None
     clock: str = "wall"  # or "cpu": what a time limit counts
+    target: Target | None = None  # ends a run sooner, and changes nothing else
 
     @classmethod
     def of_label(cls, label: str) -> "Budget":
+        label, _, target = label.partition(_BEFORE_TARGET)
         name, _, value = label.removeprefix(_CPU_PREFIX).partition("=")
         limit = int(value) if name == "iterations" else float(value or 0)
         limits: dict[str, Any] = {name.replace("-", "_"): limit} if value else {}
-        return cls(**limits, clock="cpu" if label.startswith(_CPU_PREFIX) else "wall")
+        clock = "cpu" if label.startswith(_CPU_PREFIX) else "wall"
+        return cls(**limits, clock=clock).with_target(target or None)
+
+    def with_target(self, given: str | float | None) -> "Budget":
+        return replace(self, target=None if given is None else Target.parse(given))
 
     def __post_init__(self) -> None:
         if self.clock not in CLOCKS:
@@ -50,10 +58,12 @@ class Budget:
                 raise InputError(f"{name} must be a finite number above 0, not {value:g}")
 
     def _limits(self) -> dict[str, float]:
-        given = {name.replace("_", "-"): value for name, value in vars(self).items()}
-        return {
-            name: value for name, value in given.items() if value is not None and name != "clock"
+        given = {
+            "iterations": self.iterations,
+            "time-limit": self.time_limit,
+            "time-factor": self.time_factor,
         }
+        return {name: value for name, value in given.items() if value is not None}
 
     @property
     def is_timed(self) -> bool:
@@ -62,6 +72,9 @@ class Budget:
     @property
     def label(self) -> str:
         """Part of a stored task's identity, so equal budgets must always be spelled the same."""
+        return self._limit_label() + (_BEFORE_TARGET + self.target.label if self.target else "")
+
+    def _limit_label(self) -> str:
         for name, value in self._limits().items():
             prefix = _CPU_PREFIX if self.clock == "cpu" else ""
             return f"{prefix}{name}={int(value) if value == int(value) else value}"

@@ -7,11 +7,15 @@ from time import perf_counter, thread_time
 
 import numpy as np
 
+from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.target import NO_TARGET
 from fsrun_kernels.tables import LaneType, Order
 
 _SLICE_SECONDS = 0.05  # Python sees Ctrl-C only between calls of a kernel
+# How late a target's hit may be seen, where a kernel does not return at each new best.
+_HIT_SECONDS, _HIT_SHARE = 0.001, 0.01
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,10 @@ class Solution:
     iterations: int = 0
     lower_bound: int = 0  # as far as the search has proven it
     was_given: bool = False  # the start came from outside
+
+    @classmethod
+    def of_given(cls, given: Given) -> "Solution":
+        return cls(list(given.permutation), [(0, given.value)], given.value, was_given=True)
 
     @property
     def value(self) -> int:
@@ -44,6 +52,7 @@ class Run:
         start: Solution,
         lanes: LaneType,
         watcher: Watcher | None = None,
+        stop_at: int = NO_TARGET,
     ) -> None:
         self.instance, self.seed, self.budget, self.lanes = instance, seed, budget, lanes
         self.limit = budget.seconds(instance.n, instance.m) or math.inf
@@ -53,6 +62,7 @@ class Run:
         self.lower_bound = instance.lower_bound  # a search may prove a higher one
         self.was_given = start.was_given
         self._start, self._trace, self._watcher = start, list(start.trace), watcher
+        self._stop_at = stop_at  # private, as no search may steer by it
         self._began, self._cpu_began = perf_counter(), thread_time()
 
     @property
@@ -67,14 +77,26 @@ class Run:
         return self._start.start_seconds + perf_counter() - self._began
 
     @property
+    def has_target(self) -> bool:
+        return self._stop_at != NO_TARGET
+
+    @property
+    def is_at_target(self) -> bool:
+        return self.value <= self._stop_at
+
+    @property
     def is_over(self) -> bool:
-        return self.value == self.lower_bound or self.elapsed >= self.limit
+        return self.value == self.lower_bound or self.is_at_target or self.elapsed >= self.limit
 
     def next_slice(self) -> float:
         """How many seconds the next call of a kernel may take."""
         if self._watcher:
             self._watcher(self)
-        return min(_SLICE_SECONDS, self.limit - self.elapsed)
+        elapsed = self.elapsed
+        seconds = min(_SLICE_SECONDS, self.limit - elapsed)
+        if self.has_target:
+            return min(seconds, max(_HIT_SECONDS, _HIT_SHARE * elapsed))
+        return seconds
 
     def offer(self, value: int, order: Order, found_at: float | None = None) -> None:
         """Keep the order if it is no worse. An equal one lets a search drift along a plateau."""

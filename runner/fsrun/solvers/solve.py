@@ -12,6 +12,7 @@ from fsrun.solvers.compilation import load_kernel, start_kernel
 from fsrun.solvers.own import session
 from fsrun.solvers.run import Run, Solution, Watcher
 from fsrun.solvers.shops.start import neh_start
+from fsrun.solvers.target import NO_TARGET
 from fsrun.solvers.variants import Start, Variant
 from fsrun_kernels.tables import LaneType, Order
 
@@ -28,30 +29,33 @@ class Solver:
     on_compile: Callable[[], object] | None = None
     on_output: Callable[[str], object] | None = None  # gets what an own solver has printed
 
-    def solve(self, variant: Variant, watcher: Watcher | None = None) -> Solution:
+    def solve(
+        self, variant: Variant, watcher: Watcher | None = None, stop_at: int = NO_TARGET
+    ) -> Solution:
+        """`stop_at` is the value of the budget's target, and so the same in every call."""
         if own := variant.own:
             given = self.given if own.takes_start else None
-            return session.run(own, self.instance, self.seed, self.budget, given, self.on_output)
+            task = self.instance, self.seed, self.budget
+            return session.run(own, *task, given, self.on_output, stop_at)
         assert variant.start
         assert variant.applies_to(self.instance.model)
         search = variant.method_for(self.instance.model)
         if search and self.given:
-            value = self.given.value
-            start = Solution(list(self.given.permutation), [(0, value)], value, was_given=True)
+            start = Solution.of_given(self.given)
         else:
             if variant.start not in self.starts:
-                self.starts[variant.start] = self._build(variant.start)
+                self.starts[variant.start] = self._build(variant.start, stop_at)
             start = self.starts[variant.start]
-        if not search:
+        if not search or start.value <= stop_at:
             return start
         lanes = search.lanes(self.instance, start.value)
         for kernel in search.kernels:
             load_kernel(kernel, lanes, self.on_compile)
-        run = Run(self.instance, self.seed, self.budget, start, lanes, watcher)
+        run = Run(self.instance, self.seed, self.budget, start, lanes, watcher, stop_at)
         search.run(run)
         return run.solution()
 
-    def _build(self, start: Start) -> Solution:
+    def _build(self, start: Start, stop_at: int) -> Solution:
         instance, (kernel, lanes) = self.instance, start_kernel(self.instance)
         load_kernel(kernel, lanes, self.on_compile)
         began, cpu_began = perf_counter(), thread_time()
@@ -60,6 +64,8 @@ class Solver:
         for value, order in self._orders(start, lanes, lambda: clock() - origin >= limit):
             trace.append((clock() - origin, value))
             permutation = order.tolist()
+            if value <= stop_at:
+                break
         seconds, cpu_seconds = perf_counter() - began, thread_time() - cpu_began
         return Solution(permutation, trace, trace[-1][1], seconds, cpu_seconds)
 

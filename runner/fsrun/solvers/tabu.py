@@ -85,12 +85,13 @@ class Tabu:
 
         instance = run.instance
         iterations = UNLIMITED if run.is_timed else self.iterations_for(instance.n, run.budget)
-        search = TabuSearch(
-            instance.times, run.lanes, run.order, self.rules(instance.n, instance.m)
-        )
+        rules = self.rules(instance.n, instance.m)
+        search = TabuSearch(instance.times, run.lanes, run.order, rules, pauses=run.has_target)
         # Like the thesis's programs, a fixed number of iterations goes on past the lower bound.
         while not (run.is_over if run.is_timed else search.has_made(iterations)):
             seconds, began = run.next_slice(), run.elapsed
             for moment, cmax in search.advance(iterations, seconds):
                 run.offer(cmax, search.best_order, began + moment)
             run.iterations = search.iterations
+            if run.is_at_target:
+                return

@@ -2,7 +2,7 @@
 
 import glob
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -14,13 +14,15 @@ from fsrun.cli.commands.solve_printout import hint_at_due_dates, print_result
 from fsrun.cli.status import DONE, FAILED, INTERRUPTED
 from fsrun.cli.views.terminal import note, say
 from fsrun.engine.tasks import checked_row, run_task
+from fsrun.errors import InputError
 from fsrun.problem.instance import Instance
 from fsrun.problem.posing import Terms
 from fsrun.reading.choices import Choices
 from fsrun.request.applying import check_applies
 from fsrun.request.config import read_config
-from fsrun.request.inputs import check_seed, given_starts, posed_instances, split_list
+from fsrun.request.inputs import check_seed, given_starts, instance_words, posed_instances
 from fsrun.request.selection import benchmarks_of, expand_home
+from fsrun.request.targets import check_target
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, in_own_unit
@@ -34,7 +36,7 @@ from fsrun.solvers.variants import Variant
 
 @dataclass(frozen=True, kw_only=True)
 class SolveSettings:
-    instances: str
+    instances: Sequence[str]
     variant: str
     seed: int
     budget: Budget
@@ -50,6 +52,9 @@ class SolveSettings:
 
 
 def run_solve(settings: SolveSettings) -> int:
+    if not settings.instances:
+        raise InputError("name an instance, as in `fsrun solve ta001` or `fsrun solve plan.xlsx`")
+    words = [word for text in settings.instances for word in instance_words(text)]
     seed, budget, (_, solvers) = (
         check_seed(settings.seed),
         settings.budget,
@@ -60,12 +65,13 @@ def run_solve(settings: SolveSettings) -> int:
     )
     if settings.start_from:
         check_takes_start(variant, "--start-from")
-    instances = posed_instances(settings.instances, choices=settings.choices, terms=settings.terms)
+    instances = posed_instances(words, choices=settings.choices, terms=settings.terms)
     check_applies(variant, instances)
+    check_target(budget, instances)
     warn_if_blind([variant], instances)
     given = given_starts(settings.start_from, instances)
     files = ScheduleFiles(settings.schedule, settings.gantt)
-    files.check(instances, _input_files(settings))
+    files.check(instances, _input_files(words, settings))
 
     say_once = cache(lambda: note("Compiling (first run only)…"))
     solved: list[tuple[Instance, list[int]]] = []
@@ -97,10 +103,10 @@ def run_solve(settings: SolveSettings) -> int:
     return status
 
 
-def _input_files(settings: SolveSettings) -> Iterator[Path | None]:
+def _input_files(words: list[str], settings: SolveSettings) -> Iterator[Path | None]:
     """All that may be one, so that the schedule overwrites none."""
-    named = [*split_list(settings.instances, "instances"), settings.choices.setups or ""]
-    for word in settings.instances, *named, *(word.rpartition("#")[0] for word in named):
+    named = [*words, settings.choices.setups or ""]
+    for word in *named, *(word.rpartition("#")[0] for word in named):
         yield (path := expand_home(word))
         if word and not benchmarks_of(word):
             patterns = str(path), str(Path(glob.escape(str(path)), "*"))  # a glob, or a folder

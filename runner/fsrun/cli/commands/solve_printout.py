@@ -11,7 +11,7 @@ from fsrun.notices import counted
 from fsrun.problem.instance import Instance, job_label, value_decimals
 from fsrun.problem.timetable import lateness
 from fsrun.problem.units import as_text
-from fsrun.results.rows import Row, gap_percent, is_record
+from fsrun.results.rows import Row, gap_percent, has_reached_target, is_record, seconds_to_target
 from fsrun.results.schedules import on_calendar
 
 _LABEL_WIDTH = 9
@@ -61,6 +61,12 @@ def _lines(instance: Instance, row: Row) -> Iterator[tuple[str, str]]:
         distance = "" if row["rpd"] is None else f", {row['rpd']:+.2f}%"
         bounds.append(f"best published {value('ub_best')}{distance}")
     yield model.objective.heading, f"{value('value')} ({'; '.join(bounds)})"
+    if row["target"] is not None:
+        reached = f"reached after {seconds_to_target(row):.3f} s"
+        yield (
+            "Target",
+            f"{value('target')}, {reached if has_reached_target(row) else 'not reached'}",
+        )
     if is_record(row) and (entry := catalogue.look_up(instance.fingerprint)):
         yield "Record", tables_beaten([entry.ub_source])
     if model.objective.is_sum:

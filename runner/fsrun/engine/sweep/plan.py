@@ -15,6 +15,7 @@ from fsrun import catalogue
 from fsrun.catalogue import Entry
 from fsrun.engine.sweep.ledger import SweepLedger
 from fsrun.engine.sweep.queue import SweepQueue
+from fsrun.engine.tasks import target_of
 from fsrun.errors import InputError
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
@@ -56,7 +57,13 @@ class Sweep:
         entrants = [Entrant(v.name, v.solver_hash, v.takes_start) for v in self.variants]
         start_hashes = {fingerprint: given.hash for fingerprint, given in self.given.items()}
         limits = [self.budget.seconds(instance.n, instance.m) for instance in self.instances]
-        return Grid(self.instances, self.seeds, entrants, self.budget.label, start_hashes, limits)
+        axes = self.instances, self.seeds, entrants
+        return Grid(*axes, self.budget.label, start_hashes, limits, self._targets())
+
+    def _targets(self) -> list[int]:
+        if not self.budget.target:
+            return []
+        return [target_of(i, self.budget, catalogue.look_up(i.fingerprint)) for i in self.instances]
 
     def nothing_to_run(self, done: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Where a task is done, or its variant does not apply."""

@@ -24,6 +24,7 @@ from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.layouts import LAYOUTS
+from fsrun.solvers.own.lookout import Lookout
 from fsrun.solvers.own.problem_data import NAMES, problem_data
 from fsrun.solvers.own.program import (
     FILES_CHANGED,
@@ -35,7 +36,9 @@ from fsrun.solvers.own.program import (
     SolverError,
     digest,
     read_files,
+    value_of,
 )
+from fsrun.solvers.target import NO_TARGET
 from fsrun.system.descendants import Descendants
 from fsrun.system.keeper import Tail, describe_status
 
@@ -109,7 +112,7 @@ class Command:
         return Signature()
 
     def posed(self, entry: Entry, call: Call) -> Entry:
-        return partial(entry, call.model)
+        return partial(entry, call.model, call.stop_at)
 
     def how_to_take(self, names: list[str]) -> str:
         return 'give it input = "json"'
@@ -126,6 +129,7 @@ class Command:
         scratch: Path,
         descendants: Descendants,
         model: Model,
+        stop_at: int,
         times: NDArray[np.int64],
         seed: int,
         budget: Allowance,
@@ -136,7 +140,8 @@ class Command:
             order, more["start"] = more["start"] or [], scratch / "start.txt"
             more["start"].write_text(" ".join(str(job + 1) for job in order) + "\n" * bool(order))
         instance, output = scratch / "instance.txt", scratch / "output.txt"
-        instance.write_text(LAYOUTS[self.layout](Instance("", times, model=model)))
+        posed = Instance("", times, model=model)
+        instance.write_text(LAYOUTS[self.layout](posed))
         output.unlink(missing_ok=True)
         seconds = budget.seconds or 0
         values = {
@@ -166,17 +171,36 @@ class Command:
                 hint = "; a script needs a #! line" * (error.errno == errno.ENOEXEC)
                 raise SolverError(f"{words[0]} cannot be run: {error.strerror}{hint}") from None
         assert process.stdout
-        printed, status = Tail(process.stdout, _KEPT_OUTPUT), process.wait()
-        took = perf_counter() - began
-        descendants.end()
-        text = printed.take(wait=5)
-        if status:
-            raise SolverError(describe_status(status), text[-2000:])
-        if any("{output}" in word for word in self.words):
-            if not output.is_file():
+        answer_file = output if any("{output}" in word for word in self.words) else None
+        if stop_at == NO_TARGET:
+            printed = Tail(process.stdout, _KEPT_OUTPUT)
+            process.wait()
+            took = perf_counter() - began
+            descendants.end()
+            text = printed.take(wait=5)
+        else:
+            lookout = Lookout(process, answer_file, _KEPT_OUTPUT)
+            hit = lookout.wait_for(partial(self._hit_in, posed, stop_at), began)
+            took, text = perf_counter() - began, lookout.printed
+            process.kill()
+            process.wait()
+            descendants.end()
+            if hit:
+                return hit
+        if process.returncode:
+            raise SolverError(describe_status(process.returncode), text[-2000:])
+        if answer_file:
+            if not answer_file.is_file():
                 raise SolverError("wrote no {output} file", text[-2000:])
-            text = output.read_text(errors="replace")
+            text = answer_file.read_text(errors="replace")
         return Found(took, self._permutation(text, len(times)))
+
+    def _hit_in(self, instance: Instance, stop_at: int, text: str) -> list[int] | None:
+        try:
+            permutation = self._permutation(text, instance.n)
+        except SolverError:  # it may be other talk, or half written
+            return None
+        return permutation if value_of(instance, permutation) <= stop_at else None
 
     def _permutation(self, text: str, jobs: int) -> list[int]:
         """The last one in the text, counted from 0 or from 1."""

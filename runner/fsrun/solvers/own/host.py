@@ -71,7 +71,7 @@ def _check_signature(entry: Entry, call: Call) -> None:
 
 def _messages(entry: Entry, call: Call) -> Iterator[Found | Done]:
     """Each improvement, and then the end."""
-    times, seed, allowance, parameters, clock, model = call
+    times, seed, allowance, parameters, clock, model, stop_at = call
     instance = Instance("", times, model=model)
     _seed_global_generators(seed)
     limit, best, count = allowance.seconds or math.inf, math.inf, 0
@@ -89,7 +89,8 @@ def _messages(entry: Entry, call: Call) -> Iterator[Found | Done]:
         if is_in_time and (value := value_of(instance, permutation)) < best:
             best = value
             yield Found(seconds, permutation)
-        if seconds >= limit or (allowance.iterations is not None and count >= allowance.iterations):
+        is_last = allowance.iterations is not None and count >= allowance.iterations
+        if seconds >= limit or is_last or best <= stop_at:
             break
     if not count:
         raise SolverError("yielded no permutation")

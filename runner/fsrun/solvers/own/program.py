@@ -15,6 +15,7 @@ from fsrun.problem.instance import Instance
 from fsrun.problem.model import CLASSIC, Model
 from fsrun.problem.timetable import end_times
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.target import NO_TARGET
 
 DEFAULT_TIMEOUT = 600.0
 FILES_CHANGED = "its files differ from those that the run began with"
@@ -107,6 +108,7 @@ class Call(NamedTuple):
     parameters: dict[str, Any]
     clock: str = "wall"
     model: Model = CLASSIC
+    stop_at: int = NO_TARGET  # for the host, which never passes it to the solver
 
 
 class Ready(NamedTuple):

@@ -22,6 +22,7 @@ from fsrun.solvers.own.program import (
 )
 from fsrun.solvers.own.warm_up import warm_up
 from fsrun.solvers.run import Solution
+from fsrun.solvers.target import NO_TARGET
 
 _GRACE_SECONDS, _GRACE_SHARE = 2.0, 0.1  # past a time limit, to start up and to finish a step
 _CHECK_SECONDS = 120.0
@@ -52,12 +53,15 @@ def run(
     budget: Budget,
     given: Given | None,
     on_output: Callable[[str], object] | None = None,
+    stop_at: int = NO_TARGET,
 ) -> Solution:
+    if given and given.value <= stop_at:
+        return Solution.of_given(given)
     cold_because = warm_up(solver, instance, budget)
     limit = budget.seconds(instance.n, instance.m)
     arguments = solver.arguments(list(given.permutation) if given else None)
     allowance = Allowance(limit, budget.iterations)
-    call = Call(instance.times, seed, allowance, arguments, budget.clock, instance.model)
+    call = Call(instance.times, seed, allowance, arguments, budget.clock, instance.model, stop_at)
     replies: list[Found | Done] = []
     try:
         with host_for(solver) as host:
