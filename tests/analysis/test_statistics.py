@@ -72,3 +72,32 @@ def test_the_least_number_of_instances_for_a_finding(variants):
     needed = statistics.instances_needed(variants, 0.05)
     sweep = np.arange(1.0, needed + 1)[:, None] * np.arange(variants)
     assert statistics.pairwise(sweep).min() <= 0.05 < statistics.pairwise(sweep[1:]).min()
+
+
+@pytest.mark.parametrize("instances", [6, 10, 30])
+@pytest.mark.parametrize("kind", ["normal", "unequal spreads", "often tied"])
+def test_students_intervals_hold_the_true_mean_as_often_as_they_say(instances, kind):
+    chance, shape = np.random.default_rng(instances), (instances, 20_000)
+    noise = {
+        "normal": chance.normal(size=shape),
+        "unequal spreads": chance.normal(size=shape) * chance.lognormal(0, 0.7, shape),
+        "often tied": chance.normal(size=shape) * (chance.random(shape) < 0.6),
+    }[kind]
+    low, high = statistics.student_interval(0.3 + noise, 0.05)
+    assert 0.945 < np.mean((low <= 0.3) & (high >= 0.3)) < 0.985
+
+
+@pytest.mark.parametrize("hits", [0, 1, 7, 12])
+def test_the_interval_of_a_share_is_the_exact_binomial_one(hits):
+    found = statistics.share_interval(np.array([hits / 12]), 12, 0.05)[:, 0]
+    assert found == pytest.approx(tuple(stats.binomtest(hits, 12).proportion_ci()), abs=1e-9)
+
+
+@pytest.mark.parametrize("seeds", [1, 5])
+@pytest.mark.parametrize(("easy", "hard"), [(0.1, 0.1), (0.05, 0.5), (2, 2), (5, 0.2)])
+def test_the_interval_of_a_share_holds_though_instances_differ(seeds, easy, hard):
+    chance = np.random.default_rng(seeds)
+    shares = chance.binomial(seeds, chance.beta(easy, hard, (10, 5000))).mean(axis=0) / seeds
+    low, high = statistics.share_interval(shares, 10, 0.05)
+    truth = easy / (easy + hard)
+    assert np.mean((low <= truth) & (truth <= high)) >= 0.95

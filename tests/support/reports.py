@@ -52,3 +52,15 @@ def claim(instance, variant, value):
         "trace_value": [value],
         **published_columns(value, catalogue.look_up(instance.fingerprint)),
     }
+
+
+def traced(instance, variant, trace, seed=0):
+    """A row that claims these values by the seconds at which it found them, and then ends."""
+    seconds, values = list(trace), list(trace.values())
+    times = {"start_seconds": 0, "search_seconds": seconds[-1], "cpu_seconds": seconds[-1]}
+    row = claim(instance, variant, values[-1]) | times
+    return row | {"seed": seed, "trace_seconds": seconds, "trace_value": values}
+
+
+def columns_of(table):
+    return {column.title: list(column.values) for column in table.columns}

@@ -16,6 +16,7 @@ from fsrun.problem.instance import Instance
 from fsrun.results.instances import kept_instance
 from fsrun.results.schema import IDENTITY
 from fsrun.results.store import read_table
+from fsrun.results.tuning_files import read_question
 from fsrun.solvers.budget import PROOF_LABEL
 
 
@@ -25,6 +26,7 @@ class Archive:
     problems: list[str]  # of the runs and the failures
     runs: pa.Table
     compared: pa.Table  # those of them that count: each task once, by its solver's last version
+    raced: pa.Table  # likewise, but of a tuning's search, which are compared with nothing
     failures: pa.Table
     remarks: list[str]  # on what was left out
 
@@ -34,9 +36,15 @@ class Archive:
 
     def studies(self) -> list[Study]:
         """The largest first."""
+        return self._studies_of(self.compared)
+
+    def races(self) -> list[Study]:
+        return self._studies_of(self.raced)
+
+    def _studies_of(self, runs: pa.Table) -> list[Study]:
         return [
             replace(study, instances=self._cushioned(study), is_among_others=self.is_mixed)
-            for study in studies_of(self.compared)
+            for study in studies_of(runs)
         ]
 
     def instance(self, about: Described) -> Instance | None:
@@ -80,7 +88,7 @@ def load_archive(
 ) -> Archive:
     """Empty lists choose everything. If runs are optional, a problem or instance need have none."""
     stored = Stored(
-        pa.concat_tables(_numbered(read_table(f), place) for place, f in enumerate(folders)),
+        pa.concat_tables(_runs_in(folder, place) for place, folder in enumerate(folders)),
         pa.concat_tables(read_table(folder, failures=True) for folder in folders),
     )
     stored = of_problems(stored, problems, is_optional)
@@ -95,8 +103,10 @@ def load_archive(
         left_out: list[str] = []
         parts.append(_counting(stored.only([label]) if is_mixed else stored, left_out))
         remarks += [f"{label.capitalize()}: {text}" if is_mixed else text for text in left_out]
-    compared = pa.concat_tables(parts or [stored.runs])
-    return Archive(folders, held, stored.runs, compared, stored.failures, remarks)
+    counting = pa.concat_tables(parts or [stored.runs])
+    raced = counting.filter(counting["is_raced"])
+    compared = counting.filter(pc.invert(counting["is_raced"])) if raced.num_rows else counting
+    return Archive(folders, held, stored.runs, compared, raced, stored.failures, remarks)
 
 
 def _counting(stored: Stored, remarks: list[str]) -> pa.Table:
@@ -110,8 +120,14 @@ def _counting(stored: Stored, remarks: list[str]) -> pa.Table:
     return _each_task_once(_latest_solvers(tasks, remarks), remarks)
 
 
-def _numbered(runs: pa.Table, folder: int) -> pa.Table:
-    return runs.append_column("folder", pa.array(np.full(runs.num_rows, folder)))
+def _runs_in(folder: Path, place: int) -> pa.Table:
+    runs = read_table(folder)
+    is_raced = pa.array(np.zeros(runs.num_rows, bool))
+    if tuning := read_question(folder):  # a later sweep may have added other runs to its folder
+        is_searched = pc.is_in(runs["fingerprint"], pa.array(tuning["instances"], pa.string()))
+        is_raced = pc.and_(is_searched, pc.equal(runs["budget"], tuning["budget"]))
+    numbered = runs.append_column("folder", pa.array(np.full(runs.num_rows, place)))
+    return numbered.append_column("is_raced", is_raced)
 
 
 def _latest_solvers(runs: pa.Table, remarks: list[str]) -> pa.Table:
@@ -136,7 +152,7 @@ def _each_task_once(runs: pa.Table, remarks: list[str]) -> pa.Table:
     """Its last run, in the first folder that has one."""
     steps = [
         ([*IDENTITY, "folder"], "max", "that the same folder has run again since"),
-        (IDENTITY, "min", "that an earlier folder has too"),
+        ([*IDENTITY, "is_raced"], "min", "that an earlier folder has too"),
     ]
     for keys, which, why in steps:
         numbered = runs.select(keys).append_column("row", pa.array(np.arange(runs.num_rows)))

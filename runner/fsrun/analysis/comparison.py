@@ -27,7 +27,7 @@ class Comparison:
     @cached_property
     def distances(self) -> Floats:
         measures = self.ranking.measures
-        return np.stack([measures.column("rpd", name) for name in self.ranking.names], axis=1)
+        return np.stack([measures.column("score", name) for name in self.ranking.names], axis=1)
 
     @property
     def is_testable(self) -> bool:
@@ -56,11 +56,11 @@ class Comparison:
             return ["The variants have no task in common, so their means do not compare."]
         leaders = [s.variant for s in ranking.standings if s.rank == 1]
         if len(ranking.standings) == 1:
-            ending = self._lead() if ranking.measures.published else self._mean_value()
-            outcome = f"{leaders[0]} ends {ending}."
+            has_reference = ranking.measures.published or ranking.measures.timing
+            outcome = f"{leaders[0]} ends {self._lead() if has_reference else self._mean_value()}."
             return [outcome, *self._head_start(), "There is no other variant to compare it with."]
         lead = "is best" if len(leaders) == 1 else "share the lead"
-        chasers = [f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings if s.rank > 1]
+        chasers = [f"{s.variant} ({s.score:.3f}%)" for s in ranking.standings if s.rank > 1]
         following = [f"Next: {listed(chasers[:2])}."] if chasers else []
         return [
             f"{listed(leaders)} {lead}, {self._lead()}.",
@@ -71,7 +71,11 @@ class Comparison:
 
     def _lead(self) -> str:
         """How far the leader is from the reference."""
-        measures, mean = self.ranking.measures, self.ranking.standings[0].means["rpd"]
+        measures, leader = self.ranking.measures, self.ranking.standings[0]
+        mean = leader.score
+        if measures.timing:
+            success = f"{leader.means['success']:.1f}% of runs"
+            return f"with a PAR2 of {mean:.3f}% and the target reached in {success}"
         noun = measures.problem.noun
         best = f"the best published {noun}" if measures.published else f"the best {noun} found"
         if measures.problem.objective.counts_lateness:
@@ -147,9 +151,12 @@ class Comparison:
             "an instance's seeds are averaged first."
         ]
         lines += study.unfairness
-        if not measures.published and any(
+        if study.target_times and not measures.timing:
+            lines.append("None of them reached the target, so they are ranked by their values.")
+        is_partly_published = not measures.published and any(
             catalogue.look_up(i.fingerprint) for i in measures.instances
-        ):
+        )
+        if is_partly_published and not measures.timing:
             lines.append("Some instances have no published value, so none is measured against one.")
         if study.budget == "default" and len(measures.variants) > 1:
             lines.append("With no budget given, each did its own amount of work: mind the times.")

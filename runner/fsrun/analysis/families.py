@@ -18,6 +18,7 @@ FAMILIES = (
     Family("tabu, varying tenure", "#56b4e9", "D", r"\d+m\d+e\d+p"),
     Family("tabu, extra steps", "#009e73", "^", r"\d+dp\d+p|dpztdp\d+"),
     Family("tabu, longer moves", "#e69f00", "s", r"\d+j?dp|\d+m\d+e\d+pdp"),
+    Family("tabu, any setting", "#5d3a9b", "h", r"tabu(?:\[.*\])?"),
     Family("NEH starts", "#777777", "v", r"neh(?:-max(?:first|last))?|mneh\d+"),
     Family("your own", "#cc2fa0", "P", r"(?s).*"),
 )

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fsrun import catalogue
 from fsrun.analysis.problems import Described, Problem
+from fsrun.analysis.targets import TargetTimes
 from fsrun.results.rows import original_measures
 
 Floats = NDArray[np.float64]
@@ -27,6 +28,8 @@ class Results(Protocol):
     def value(self) -> NDArray[np.int64]: ...
     @property
     def seconds(self) -> Floats: ...
+    @property
+    def target_times(self) -> TargetTimes | None: ...
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Measures:
     published: bool  # the reference is the best published value, not the best of these results
     comparable: bool  # all variants are judged on the same tasks
     left_out: int  # finished runs set aside for that
+    timing: TargetTimes | None = None  # if some run stopped at its target; the score is then PAR2
 
     def column(self, measure: str, variant: str) -> Floats:
         return self.values[measure][:, self.variants.index(variant)]
@@ -60,6 +64,12 @@ class Measures:
         return self.by_size() | {"all": np.arange(len(self.instances))}
 
 
+class RunScores(NamedTuple):
+    values: Floats  # over the axes of the results; NaN for a missing run
+    published: bool
+    timing: TargetTimes | None
+
+
 def percent_above(values: Any, reference: Any, cushion: Any) -> Floats:
     """An instance whose times are all zero has nothing but its unit to take a per cent of."""
     return np.asarray(100.0 * (values - reference) / np.maximum(reference + cushion, 1))
@@ -67,6 +77,40 @@ def percent_above(values: Any, reference: Any, cushion: Any) -> Floats:
 
 def cushions(instances: Sequence[Described]) -> Floats:
     return np.array([instance.cushion for instance in instances], float)
+
+
+def means_over_seeds(values: NDArray[np.generic], counted: NDArray[np.bool_]) -> Floats:
+    """From [instance, seed, variant] to [instance, variant]; NaN where no run counts."""
+    runs = counted.sum(axis=1)
+    return np.asarray(values.sum(axis=1, where=counted, dtype=float) / np.where(runs, runs, np.nan))
+
+
+def _references(
+    instances: Sequence[Described], value: NDArray[np.int64]
+) -> tuple[NDArray[np.int64], list[catalogue.Entry]]:
+    """The published values with their entries, or if one is lacking, the best of these values."""
+    entries = [entry for i in instances if (entry := catalogue.look_up(i.fingerprint))]
+    if len(entries) == len(instances):
+        return np.array([entry.ub_best for entry in entries], np.int64), entries
+    return value.min(axis=(1, 2), where=value >= 0, initial=np.iinfo(np.int64).max), []
+
+
+def _stopping_times(results: Results, counted: NDArray[np.bool_]) -> TargetTimes | None:
+    """None if no run stopped at a target, so that final values compare."""
+    times = results.target_times
+    return times if times and times.succeeded[counted].any() else None
+
+
+def run_scores(results: Results) -> RunScores:
+    """Of all runs, and not only of the tasks that all variants have."""
+    value = results.value
+    reference, entries = _references(results.instances, value)
+    if timing := _stopping_times(results, value >= 0):
+        scores = timing.par2
+    else:
+        cushion = cushions(results.instances)
+        scores = percent_above(value, reference[:, None, None], cushion[:, None, None])
+    return RunScores(np.where(value >= 0, scores, np.nan), bool(entries), timing)
 
 
 def measure(results: Results) -> Measures:
@@ -81,20 +125,23 @@ def measure(results: Results) -> Measures:
     runs = mask.sum(axis=1)
 
     def over_seeds(values: NDArray[np.generic]) -> Floats:
-        return np.asarray(
-            values.sum(axis=1, where=mask, dtype=float) / np.where(runs, runs, np.nan)
-        )
+        return means_over_seeds(values[used][:, :, present], mask)
 
-    entries = [entry for i in instances if (entry := catalogue.look_up(i.fingerprint))]
+    reference, entries = _references(instances, value)
     published = len(entries) == len(instances)
-    own_best = value.min(axis=(1, 2), where=value >= 0, initial=np.iinfo(np.int64).max)
-    reference = np.array([entry.ub_best for entry in entries], np.int64) if published else own_best
-    mean = over_seeds(value)
+    mean = over_seeds(results.value)
     values = {
         "rpd": percent_above(mean, reference[:, None], cushions(instances)[:, None]),
         "value": mean / np.array([10.0**instance.decimals for instance in instances])[:, None],
-        "seconds": over_seeds(results.seconds[used][:, :, present]),
+        "seconds": over_seeds(results.seconds),
     }
+    values["score"] = values["rpd"]
+    if timing := _stopping_times(results, counted):
+        targets = timing.targets[:, None, None]
+        above = percent_above(results.value, targets, cushions(results.instances)[:, None, None])
+        values["score"] = over_seeds(timing.par2)
+        values["success"] = 100 * over_seeds(timing.succeeded)
+        values["shortfall"] = over_seeds(np.maximum(above, 0))
     has_originals = published and entries and all(entry.ub_original for entry in entries)
     if has_originals and results.problem.is_classic:
         originals = np.array([(entry.lb_original, entry.ub_original) for entry in entries])
@@ -111,4 +158,5 @@ def measure(results: Results) -> Measures:
         published=published,
         comparable=bool(common.any()),
         left_out=int(done.sum() - counted.sum()),
+        timing=timing,
     )

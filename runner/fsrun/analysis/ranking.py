@@ -1,5 +1,6 @@
-"""Variants ranked by their mean distance from the best value."""
+"""Variants ranked by their mean distance from the best value, or by their time to a target."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +11,9 @@ from numpy.typing import NDArray
 from fsrun.analysis.measures import Floats, Measures, Results, measure
 from fsrun.analysis.problems import Described, Problem, described
 from fsrun.analysis.tables import Column
+from fsrun.analysis.targets import TargetTimes, target_times
 from fsrun.results.grid import Grid
+from fsrun.solvers.budget import Budget
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,12 @@ class Standing:
     rank: int  # shared on a tie
     runs: int
     hits: int
-    means: dict[str, float]  # `rpd`, `seconds`, `value`, and any of the thesis's measures
+    means: dict[str, float]  # of each of the measures' values
+
+    @property
+    def score(self) -> float:
+        """What it is ranked by, in per cent."""
+        return self.means["score"]
 
 
 @dataclass(frozen=True)
@@ -33,10 +41,9 @@ class Ranking:
 
     @property
     def distance(self) -> str:
-        """What the per cent above the reference is called."""
-        if self.measures.problem.objective.counts_lateness:
-            return "excess"
-        return "rpd" if self.measures.published else "gap"
+        """What the score is called."""
+        measures = self.measures
+        return score_name(measures.problem, measures.published, measures.timing)
 
     @property
     def problem(self) -> str:
@@ -44,7 +51,10 @@ class Ranking:
 
     @property
     def definition(self) -> str:
-        """Of the distance."""
+        """Of the score."""
+        if timing := self.measures.timing:
+            limit = "the time limit" if timing.is_timed else "the instance's longest run"
+            return f"PAR2: the time to the target, in per cent of {limit}; a miss counts as 200."
         problem = self.measures.problem
         noun = problem.noun
         best = f"best published {noun}" if self.measures.published else f"best {noun} found here"
@@ -54,9 +64,22 @@ class Ranking:
         return f"{self.distance}: above the {best}, in per cent of that plus the jobs' {work}."
 
     @property
+    def is_plain(self) -> bool:
+        """Whether the score is the plain makespan's distance, which needs no introduction."""
+        return self.measures.problem.is_classic and not self.measures.timing
+
+    @property
     def value_digits(self) -> int:
         """The decimal places of a mean value."""
         return min(max(instance.decimals for instance in self.measures.instances) + 1, 4)
+
+
+def score_name(problem: Problem, is_published: bool, timing: TargetTimes | None) -> str:
+    if timing:
+        return "PAR2"
+    if problem.objective.counts_lateness:
+        return "excess"
+    return "rpd" if is_published else "gap"
 
 
 class _PartOfSweep(NamedTuple):
@@ -65,6 +88,7 @@ class _PartOfSweep(NamedTuple):
     variants: Sequence[str]
     value: NDArray[np.int64]
     seconds: Floats
+    target_times: TargetTimes | None
 
 
 def rank_sweep(grid: Grid) -> list[Ranking]:
@@ -72,27 +96,32 @@ def rank_sweep(grid: Grid) -> list[Ranking]:
     by_problem: dict[str, list[int]] = {}
     for index in np.flatnonzero(grid.done.any(axis=(1, 2))).tolist():
         by_problem.setdefault(grid.instances[index].model.label, []).append(index)
-    parts = (
-        _PartOfSweep(
-            Problem.labelled(label),
-            [described(grid.instances[index]) for index in indices],
-            grid.variants,
-            grid.value[indices],
-            grid.seconds[indices],
-        )
-        for label, indices in sorted(by_problem.items(), key=lambda item: -len(item[1]))
+    largest_first = sorted(by_problem.items(), key=lambda item: -len(item[1]))
+    return [rank_variants(_part(grid, label, indices)) for label, indices in largest_first]
+
+
+def _part(grid: Grid, problem: str, indices: list[int]) -> _PartOfSweep:
+    instances = [described(grid.instances[index]) for index in indices]
+    seconds, times = grid.seconds[indices], None
+    if grid.has_target:
+        budget, targets = Budget.of_label(grid.budget), grid.target[indices]
+        times = target_times(budget, instances, targets, grid.reached[indices], seconds)
+    return _PartOfSweep(
+        Problem.labelled(problem), instances, grid.variants, grid.value[indices], seconds, times
     )
-    return list(map(rank_variants, parts))
 
 
 def rank_variants(results: Results) -> Ranking:
     measures = measure(results)
     means = {name: np.nanmean(values, axis=0) for name, values in measures.values.items()}
-    score = means["rpd"].round(9)  # so that the order of a sum cannot break a tie
+    score = means["score"].round(9)  # so that the order of a sum cannot break a tie
+    tie_break = means.get("shortfall", score).round(9)  # among those that always miss a target
+    keys = list(zip(score.tolist(), tie_break.tolist(), strict=True))
+    ordered = sorted(keys)
     standings = [
         Standing(
             variant,
-            rank=1 + int((score < score[index]).sum()),
+            rank=1 + bisect_left(ordered, keys[index]),
             runs=int(measures.runs[:, index].sum()),
             hits=int(measures.hits[:, index].sum()),
             means={name: float(mean[index]) for name, mean in means.items()},
@@ -108,29 +137,37 @@ def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
     def mean(title: str, name: str, digits: int, drop_order: int, scale: int = 1) -> Column:
         return Column(title, [scale * s.means[name] for s in standings], digits, drop_order)
 
-    if "b_upper" in ranking.measures.values:
+    hits = Column("hits", [standing.hits for standing in standings], 0, drop_order=2)
+    if ranking.measures.timing:
+        measures = [mean("success %", "success", 1, 2), mean("shortfall %", "shortfall", 3, 3)]
+    elif "b_upper" in ranking.measures.values:
         measures = [
             mean("b_upper %", "b_upper", 3, 3, scale=100),
             mean("o_upper", "o_upper", 1, 5),
             mean("b_lower %", "b_lower", 3, 6, scale=100),
             mean("o_lower", "o_lower", 1, 7),
+            hits,
         ]
     else:
         heading = ranking.measures.problem.objective.heading
-        measures = [mean(heading, "value", ranking.value_digits, 3)]
+        measures = [mean(heading, "value", ranking.value_digits, 3), hits]
     runs = Column("runs", [standing.runs for standing in standings], 0, drop_order=1)
     return [
         Column("#", [standing.rank for standing in standings], 0),
         Column("variant", [standing.variant for standing in standings]),
-        mean(f"{ranking.distance} %", "rpd", 3, 0),
+        mean(f"{ranking.distance} %", "score", 3, 0),
         *measures,
-        Column("hits", [standing.hits for standing in standings], 0, drop_order=2),
         mean("seconds", "seconds", 4, 4),
         *([] if ranking.measures.comparable else [runs]),
     ]
 
 
 def explain_measures(ranking: Ranking) -> list[str]:
+    if ranking.measures.timing:
+        return [
+            ranking.definition,
+            "success: runs that reach the target. shortfall: above it at the end, or else 0.",
+        ]
     best = "the best" if ranking.measures.problem.objective.counts_lateness else "it"
     lines = [f"{ranking.definition} hits: runs that reach {best}."]
     if "b_upper" in ranking.measures.values:

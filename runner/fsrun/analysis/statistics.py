@@ -77,7 +77,12 @@ def leans_lower(differences: Floats) -> bool:
 
 def instances_needed(variants: int, alpha: float) -> int:
     """Below this many, `pairwise` finds nothing even if one variant wins on every instance."""
-    return math.ceil(math.log2(2 * max(math.comb(variants, 2), 1) / alpha))
+    return pairs_needed(max(math.comb(variants, 2), 1), alpha)
+
+
+def pairs_needed(tests: int, alpha: float) -> int:
+    """The fewest paired values with which one of so many tests can be significant."""
+    return math.ceil(math.log2(2 * tests / alpha))
 
 
 def bootstrap(values: Floats, alpha: float) -> Floats:
@@ -88,6 +93,30 @@ def bootstrap(values: Floats, alpha: float) -> Floats:
     )
     means = np.concatenate([part @ values / count for part in weights])
     return np.asarray(np.quantile(means, [alpha / 2, 1 - alpha / 2], axis=0))
+
+
+def student_interval(values: Floats, alpha: float) -> Floats:
+    """Student's intervals of the means, as [low or high, variant]; NaN for one instance.
+
+    On a few instances they hold the true mean more often than the bootstrap's do.
+    """
+    count, means = len(values), values.mean(axis=0)
+    if count < 2:
+        return np.full((2, *means.shape), np.nan)
+    margin = stats.t.ppf(1 - alpha / 2, count - 1) * values.std(axis=0, ddof=1) / math.sqrt(count)
+    return np.stack([means - margin, means + margin])
+
+
+def share_interval(shares: Floats, trials: int, alpha: float) -> Floats:
+    """Clopper and Pearson's, as [low or high, variant]. It has a width even at 0 and at 1.
+
+    A trial may partly succeed, as an instance does on some of its seeds. The share then varies
+    less than a coin's, so the interval errs on the wide side.
+    """
+    hits = (shares * trials).round(_DIGITS)
+    low = stats.beta.ppf(alpha / 2, hits, trials - hits + 1)
+    high = stats.beta.ppf(1 - alpha / 2, hits + 1, trials - hits)
+    return np.stack([np.where(hits > 0, low, 0), np.where(hits < trials, high, 1)])
 
 
 def nemenyi_distance(instances: int, variants: int, alpha: float) -> float:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from fsrun.analysis.measures import Floats
 from fsrun.analysis.problems import Described, Problem
+from fsrun.analysis.targets import TargetTimes, target_times
+from fsrun.analysis.traces import Traces
 from fsrun.results import fairness
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import NAMES
@@ -55,9 +57,30 @@ class Study:
     def floats(self, column: str) -> Floats:
         return np.asarray(self.runs[column].to_numpy()[self.rows], float)
 
+    def revision_of(self, variant: int) -> str | None:
+        """Of a built-in solver, whose first is "". None for an own solver."""
+        version: str = self.runs["solver_hash"][int(self.rows[:, :, variant].max())].as_py() or ""
+        return version if not version or version.startswith("revision-") else None
+
+    @property
+    def limit(self) -> Budget:
+        return Budget.of_label(self.budget)
+
+    @cached_property
+    def target_times(self) -> TargetTimes | None:
+        if self.runs["target"].null_count:
+            return None
+        done = self.rows >= 0
+        # The best published value may have moved between sweeps. All runs passed the easiest.
+        targets = self.runs["target"].to_numpy()[self.rows].max(axis=(1, 2), where=done, initial=0)
+        reached = np.full(done.shape, np.inf)
+        reached[done] = Traces.of(self.runs, self.rows[done]).seconds_to(targets[done.nonzero()[0]])
+        seconds = np.where(done, self.seconds, 0)
+        return target_times(self.limit, self.instances, targets, reached, seconds)
+
     @cached_property
     def unfairness(self) -> list[str]:
-        budget, rows = Budget.of_label(self.budget), self.rows[self.rows >= 0]
+        budget, rows = self.limit, self.rows[self.rows >= 0]
         runs = self.runs.select(["variant", "n", "m", *fairness.COLUMNS])
         flawed = (
             (flaw, run["variant"])

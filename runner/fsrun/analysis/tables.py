@@ -59,6 +59,10 @@ def from_rows(
     ]
 
 
+def confidence(alpha: float) -> str:
+    return f"{100 * (1 - alpha):g}%"
+
+
 def printable(text: str) -> str:
     """Names come from outside, and must not steer a terminal or break a file."""
     return "".join(char if char.isprintable() else " " for char in text)

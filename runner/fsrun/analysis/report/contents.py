@@ -8,14 +8,19 @@ import pyarrow.compute as pc
 
 from fsrun.analysis.archive import Archive
 from fsrun.analysis.comparison import Comparison
+from fsrun.analysis.effects import Effects, effects_in
 from fsrun.analysis.narrowing import not_in_results
 from fsrun.analysis.problems import Described
 from fsrun.analysis.report import curve_charts, inventory, standing_charts, standings, thesis
 from fsrun.analysis.report.bounds import bounds_table
 from fsrun.analysis.report.critical_difference import critical_difference_chart
+from fsrun.analysis.report.effects import effects_chart, effects_table
 from fsrun.analysis.report.figure import Chart, add_heading, styled
 from fsrun.analysis.report.gantt import gantt_chart
 from fsrun.analysis.report.pareto import pareto_chart
+from fsrun.analysis.report.primal import primal_table
+from fsrun.analysis.report.race import race_table
+from fsrun.analysis.report.time_to_target import success_table, time_to_target_chart
 from fsrun.analysis.study import Study
 from fsrun.analysis.tables import Table
 from fsrun.notices import counted
@@ -23,6 +28,7 @@ from fsrun.results.bounds import BoundsRow
 
 _MOST_BUDGETS = 4  # of each problem
 _READABLE_OPERATIONS = 200
+_IN_FILE_NAMES = str.maketrans({"=": "-", ",": "-", ".": "p", "%": "pct"})  # fit for LaTeX
 
 
 @dataclass(frozen=True)
@@ -30,35 +36,58 @@ class Section:
     comparison: Comparison
 
     @cached_property
+    def effects(self) -> Effects:
+        return effects_in(self.comparison.study, self.comparison.alpha)
+
+    @cached_property
     def tables(self) -> dict[str, Table]:
         comparison = self.comparison
         makers = [standings.ranking_table, standings.size_table]
         if comparison.is_testable:
             makers += [standings.significance_table, standings.pairs_table]
-        return {table.name: table for table in (make(comparison) for make in makers)}
+        tables, study = [make(comparison) for make in makers], comparison.study
+        if self.effects.found:
+            tables.append(effects_table(self.effects))
+        if comparison.ranking.measures.comparable:
+            if study.target_times:
+                tables.append(success_table(comparison, study.target_times))
+            if study.limit.is_timed:
+                tables.append(primal_table(comparison))
+        return {table.name: table for table in tables}
 
     @cached_property
     def charts(self) -> dict[str, Chart]:
-        comparison = self.comparison
-        if not comparison.ranking.measures.comparable:
-            return {}
-        makers = [standing_charts.heat_map, curve_charts.convergence_chart]
-        if len(comparison.ranking.names) > 1:
-            makers += [pareto_chart, curve_charts.profile_chart]
-        if comparison.is_testable:
-            makers += [standing_charts.leaders_chart, critical_difference_chart]
+        study = self.comparison.study
         with styled():
-            charts = [make(comparison) for make in makers]
-            if comparison.study.names_problem:  # an exported figure stands alone
+            charts = list(self._charts_of_variants())
+            if self.effects.found:
+                charts.append(effects_chart(self.effects))
+            if study.names_problem or study.target_times:  # an exported figure stands alone
                 for chart in charts:
-                    add_heading(chart.figure, comparison.study.title)
+                    add_heading(chart.figure, study.title)
         return {chart.numbers.name: chart for chart in charts}
+
+    def _charts_of_variants(self) -> Iterator[Chart]:
+        comparison, measures = self.comparison, self.comparison.ranking.measures
+        if not measures.comparable:
+            return
+        yield standing_charts.heat_map(comparison)
+        if measures.timing:  # the other curves are of values, which a target cuts short
+            yield time_to_target_chart(comparison, measures.timing)
+        else:
+            yield curve_charts.convergence_chart(comparison)
+            if len(measures.variants) > 1:
+                yield pareto_chart(comparison)
+                yield curve_charts.profile_chart(comparison)
+        if comparison.is_testable:
+            yield standing_charts.leaders_chart(comparison)
+            yield critical_difference_chart(comparison)
 
     @property
     def definition(self) -> str:
         """Of the measure, unless it is the plain makespan's, which needs no introduction."""
         ranking = self.comparison.ranking
-        return "" if ranking.measures.problem.is_classic else ranking.definition
+        return "" if ranking.is_plain else ranking.definition
 
 
 class Report:
@@ -93,6 +122,14 @@ class Report:
                 f"Not compared: {runs} of {counted(len(others), 'more budget')}, such as "
                 f"{others[0].budget}. --budget chooses one."
             )
+        self.races = [
+            race_table(study, f"race-{number}" if number > 1 else "race")
+            for number, study in enumerate(archive.races(), 1)
+        ]
+        if self.races:
+            self.remarks.append(
+                "A tuning's race is not ranked; its runs on held-out instances are."
+            )
         self.gantts = list(self._gantts(gantt_instance))
         self.inventory = {
             "bounds": bounds_table(list(bounds)),
@@ -122,7 +159,8 @@ class Report:
                 [f"{study.title}.", section.comparison.basis()[0], *study.unfairness[:-1]]
             )
             for table in section.tables.values():
-                note = f"{basis} {table.note}"
+                has_own_basis = table.name == "effects"
+                note = f"{study.title}. {table.note}" if has_own_basis else f"{basis} {table.note}"
                 if section.definition not in note:
                     note += f" {section.definition}"
                 yield table._replace(name=prefix + table.name, note=note)
@@ -130,6 +168,7 @@ class Report:
                 yield chart._replace(
                     numbers=chart.numbers._replace(name=prefix + chart.numbers.name)
                 )
+        yield from self.races
         for table in self.thesis_tables:
             yield table._replace(note=f"{self.thesis_basis} {table.note}")
         yield from (table for table in self.inventory.values() if table.height)
@@ -141,7 +180,7 @@ class Report:
     def _prefix_of_budget(self, study: Study) -> str:
         if len(self._by_problem[study.problem.label]) == 1:
             return ""
-        budget = study.budget.replace("=", "-").replace(".", "p")
+        budget = study.budget.translate(_IN_FILE_NAMES)
         return f"{budget}-given-" if study.is_given else f"{budget}-"
 
     def _gantts(self, wanted: str | None) -> Iterator[Chart]:

@@ -3,7 +3,6 @@
 from collections import Counter
 
 import numpy as np
-import pyarrow.compute as pc
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -12,6 +11,7 @@ from fsrun.analysis.families import FAMILIES, Family, family_of
 from fsrun.analysis.measures import Floats, cushions, percent_above
 from fsrun.analysis.report.figure import Chart, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
+from fsrun.analysis.traces import Traces
 
 _MOST_CURVES, _LEADERS, _POINTS = 9, 3, 150
 _DASHES = (
@@ -25,7 +25,7 @@ _DASHES = (
     (1, 3),
     (9, 5),
 )
-_CHOICE = "It shows the leaders, your own solvers and each family's best."
+CHOICE = "It shows the leaders, your own solvers and each family's best."
 
 
 def featured(comparison: Comparison) -> list[str]:
@@ -48,19 +48,15 @@ def convergence(comparison: Comparison, variant: str) -> tuple[Floats, Floats]:
     study, measures = comparison.study, comparison.ranking.measures
     index, used = study.variants.index(variant), measures.counted.any(axis=(1, 2))
     counted = measures.counted[used][:, :, index]
-    runs = study.runs.select(["trace_seconds", "trace_value"]).take(
-        study.rows[used][:, :, index][counted]
-    )
-    lengths = pc.list_value_length(runs["trace_value"]).to_numpy()
-    instance = np.repeat(np.nonzero(counted)[0], lengths)
-    seconds, values = (pc.list_flatten(column).to_numpy() for column in runs.columns)
+    traces = Traces.of(study.runs, study.rows[used][:, :, index][counted])
+    instance = np.repeat(np.nonzero(counted)[0], traces.lengths)
     operations = np.array([described.n * described.m for described in measures.instances])
-    factors = 2000 * seconds / operations[instance]
+    factors = 2000 * traces.seconds / operations[instance]
 
     weights = 1 / (counted.sum(axis=1) * len(counted))[instance]
     reference, cushion = measures.reference[instance], cushions(measures.instances)[instance]
-    shares = weights * percent_above(values, reference, cushion)
-    firsts, changes = lengths.cumsum() - lengths, np.diff(shares, prepend=0)
+    shares = weights * percent_above(traces.values, reference, cushion)
+    firsts, changes = traces.firsts, np.diff(shares, prepend=0)
     changes[firsts] = shares[firsts]
     order = np.argsort(factors, kind="stable")
     moments = np.maximum(factors[order], max(factors[firsts].max(), 1e-6))
@@ -76,14 +72,14 @@ def convergence_chart(comparison: Comparison) -> Chart:
         name: np.append(values, np.nan)[np.searchsorted(times, moments * (1 + 1e-12), "right") - 1]
         for name, (times, values) in traces.items()
     }
-    figure, axes = _draw(moments, curves)
+    figure, axes = draw_curves(moments, curves)
     log_axis(axes, "time factor T, for n·m/2·T milliseconds")
     axes.set_ylabel(f"mean {comparison.ranking.distance} so far, %")
     caption = (
-        f"A curve begins when every run has a solution, and stays level after they end. {_CHOICE}"
+        f"A curve begins when every run has a solution, and stays level after they end. {CHOICE}"
     )
     return Chart(
-        figure, Table("convergence", "Convergence", _columns("T", moments, curves), caption)
+        figure, Table("convergence", "Convergence", curve_columns("T", moments, curves), caption)
     )
 
 
@@ -99,7 +95,7 @@ def profile_chart(comparison: Comparison) -> Chart:
         name: 100 * np.searchsorted(np.sort(gap), margins, "right") / len(gap)
         for name, gap in gaps.items()
     }
-    figure, axes = _draw(margins, curves)
+    figure, axes = draw_curves(margins, curves)
     is_excess = comparison.study.problem.objective.counts_lateness
     axes.set(
         xlabel=f"{'excess' if is_excess else 'margin'} above the instance's best variant, %",
@@ -107,28 +103,39 @@ def profile_chart(comparison: Comparison) -> Chart:
         ylim=(-2, 102),
     )
     caption = (
-        f"Higher is better. At the left edge stands the share on which a variant is best. {_CHOICE}"
+        f"Higher is better. At the left edge stands the share on which a variant is best. {CHOICE}"
     )
     return Chart(
         figure,
-        Table("profile", "Performance profile", _columns("margin %", margins, curves), caption),
+        Table(
+            "profile", "Performance profile", curve_columns("margin %", margins, curves), caption
+        ),
     )
 
 
-def _draw(across: Floats, curves: dict[str, Floats]) -> tuple[Figure, Axes]:
+def draw_curves(across: Floats, curves: dict[str, Floats]) -> tuple[Figure, Axes]:
     figure, axes = new_axes(3.8)
     seen, lines = Counter[Family](), []
-    for name, curve in curves.items():
+    for (name, curve), colour in zip(curves.items(), _colours(list(curves)), strict=True):
         family = family_of(name)
-        lines += axes.step(
-            across, curve, where="post", color=family.colour, dashes=_DASHES[seen[family]]
-        )
+        lines += axes.step(across, curve, where="post", color=colour, dashes=_DASHES[seen[family]])
         seen[family] += 1
     # Given apart, as matplotlib would hide a name that begins with an underscore.
     figure.legend(lines, list(map(short, curves)), loc="outside right upper", fontsize=8)
     return figure, axes
 
 
-def _columns(title: str, across: Floats, curves: dict[str, Floats]) -> list[Column]:
+def _colours(names: list[str]) -> list[str]:
+    """The family's. A solver's further settings borrow those of absent families, to stand out."""
+    families = list(map(family_of, names))
+    spare = (family.colour for family in reversed(FAMILIES[:-2]) if family not in families)
+    solvers = [name.partition("[")[0] for name in names]
+    return [
+        next(spare, family.colour) if solver in solvers[:place] else family.colour
+        for place, (solver, family) in enumerate(zip(solvers, families, strict=True))
+    ]
+
+
+def curve_columns(title: str, across: Floats, curves: dict[str, Floats]) -> list[Column]:
     named = [(title, across), *curves.items()]
     return [Column(name, values.tolist(), 4) for name, values in named]

@@ -16,6 +16,7 @@ from fsrun.analysis.tables import Table, printable
 WIDTH = 7.0  # inches, the text width of a page
 LEADERS = 12  # variants that a figure has room to name
 _LONGEST_NAME = 28
+_LONGEST_SETTING = 46  # settings of one solver may differ only in the middle
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans"],
@@ -73,5 +74,6 @@ def log_axis(axes: Axes, label: str) -> None:
 
 def short(name: str) -> str:
     name = printable(name)
-    half = _LONGEST_NAME // 2
-    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
+    longest = _LONGEST_SETTING if name.endswith("]") else _LONGEST_NAME
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[: half - 1]}…{name[-half:]}"

@@ -7,7 +7,7 @@ from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import family_of
 from fsrun.analysis.report.figure import LEADERS, Chart, new_axes, short
 from fsrun.analysis.report.standings import size_table
-from fsrun.analysis.tables import Column, Table
+from fsrun.analysis.tables import Column, Table, confidence
 
 _MOST_ROWS, _MOST_LABELLED_SIZES = 100, 16
 _ROW_INCHES = 0.2
@@ -28,7 +28,7 @@ def leaders_chart(comparison: Comparison) -> Chart:
         Column(t, v.tolist(), 3) for t, v in (("mean", means), ("low", low), ("high", high))
     ]
     caption = (
-        f"Means with {100 * (1 - comparison.alpha):g}% bootstrap intervals over the instances. "
+        f"Means with {confidence(comparison.alpha)} bootstrap intervals over the instances. "
         "Overlapping intervals can hide a steady lead, which the paired tests below find."
     )
     return Chart(figure, Table("leaders", "The leaders", columns, caption))

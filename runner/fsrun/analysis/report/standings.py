@@ -7,7 +7,7 @@ import numpy as np
 from fsrun.analysis import statistics
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.ranking import explain_measures, ranking_columns
-from fsrun.analysis.tables import Cell, Column, PValues, Table
+from fsrun.analysis.tables import Cell, Column, PValues, Table, confidence
 
 
 def ranking_table(comparison: Comparison) -> Table:
@@ -28,7 +28,7 @@ def size_table(comparison: Comparison) -> Table:
     sizes = ranking.measures.by_size_and_all()
     columns = [Column(size, means(rows), 3) for size, rows in sizes.items()]
     title = f"Mean {ranking.distance} in per cent, by jobs × machines"
-    note = "" if ranking.measures.problem.is_classic else ranking.definition
+    note = "" if ranking.is_plain else ranking.definition
     return Table("by-size", title, [Column("variant", ranking.names), *columns], note)
 
 
@@ -36,7 +36,7 @@ def significance_table(comparison: Comparison) -> Table:
     names, distances = comparison.ranking.names, comparison.distances
     behind = (distances - distances[:, :1]).round(9)
     low, high = statistics.bootstrap(behind, comparison.alpha)
-    level = f"{100 * (1 - comparison.alpha):g}%"
+    level = confidence(comparison.alpha)
     columns = [
         Column("variant", names[1:]),
         Column("behind", behind.mean(axis=0)[1:].tolist(), 3),

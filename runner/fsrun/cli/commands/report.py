@@ -1,5 +1,6 @@
 """`fsrun report`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -93,11 +94,13 @@ def _print_report(report: Report, settings: ReportSettings) -> None:
             _print(table, table.title)
         say(report.thesis_basis)
     else:
+        for race in report.races:  # first, as it is long and the verdict must stay in sight
+            _print(race, race.title)
         for section in report.sections:
             _print_section(section, settings.by_size)
     if (bounds := report.inventory["bounds"]).height:
         _print(bounds, bounds.title)
-    elif not report.sections:
+    elif not (report.sections or report.races):
         say("No run has finished yet.")
     for remark in report.remarks:
         say(remark)
@@ -115,11 +118,18 @@ def _print_section(section: Section, by_size: bool) -> None:
     ):
         say(sentence)
     say()
+    if effects := section.tables.get("effects"):
+        _print(effects, effects.title, section.effects.findings())
+    elif omissions := section.effects.omissions():
+        say(" ".join(omissions))
+        say()
+    for further in filter(None, map(section.tables.get, ("success", "primal-integral"))):
+        _print(further, further.title)
 
 
-def _print(table: Table, heading: str) -> None:
+def _print(table: Table, heading: str, findings: Sequence[str] = ()) -> None:
     say(heading)
     print_table(table.columns)
-    if table.note:
-        say(table.note)
+    for sentence in filter(None, [*findings, table.note]):
+        say(sentence)
     say()
