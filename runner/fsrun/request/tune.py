@@ -12,6 +12,7 @@ from fsrun.engine.tuning.dimensions import Dimension, Interval, Options
 from fsrun.engine.tuning.question import Question, Sample
 from fsrun.errors import InputError
 from fsrun.notices import counted, listed, tell, warn
+from fsrun.problem.instance import Instance
 from fsrun.problem.posing import Terms
 from fsrun.reading.choices import NO_CHOICES, Choices
 from fsrun.request import holding_out
@@ -21,9 +22,11 @@ from fsrun.request.config import read_config
 from fsrun.request.inputs import (
     InstanceLike,
     Words,
+    check_choices_apply,
     check_room,
     check_seed,
     check_workers,
+    split_list,
     unique_instances,
 )
 from fsrun.request.variants import Definition, VariantLike
@@ -120,13 +123,27 @@ def _checked_trials(trials: int) -> int:
 
 
 def _samples(settings: Settings) -> tuple[Sample, Sample]:
-    instances = unique_instances(settings.instances, Path(), settings.choices, settings.terms)
-    if settings.test_instances is None:
-        search, test = holding_out.held_out(instances)
+    def read(words: str | Sequence[InstanceLike], choices: Choices) -> list[Instance]:
+        return unique_instances(words, Path(), choices, settings.terms)
+
+    searched, tested, choices = settings.instances, settings.test_instances, settings.choices
+    if tested is None:
+        search, test = holding_out.held_out(read(searched, choices))
     else:
-        named = unique_instances(settings.test_instances, Path(), settings.choices, settings.terms)
-        search, test = holding_out.kept_apart(instances, named)
+        # How to read a file may concern only one of the two lists.
+        for_test = choices if _can_apply(choices, tested) else NO_CHOICES
+        is_only_for_test = for_test is choices and not _can_apply(choices, searched)
+        instances = read(searched, NO_CHOICES if is_only_for_test else choices)
+        search, test = holding_out.kept_apart(instances, read(tested, for_test))
     return holding_out.with_seeds(search, test, settings.seeds, settings.test_seeds)
+
+
+def _can_apply(choices: Choices, words: str | Sequence[InstanceLike]) -> bool:
+    try:
+        check_choices_apply(split_list(words, "instances"), choices)
+    except InputError:
+        return False
+    return True
 
 
 def _default_setting(space: Space) -> dict[str, Any]:

@@ -18,12 +18,6 @@ def read_question(folder: Path) -> dict[str, Any] | None:
     return _parsed(path, read_text(path), "test_instances") if path.is_file() else None
 
 
-def held_out_fingerprints(folder: Path) -> set[str] | None:
-    """Of the instances that a tuning kept from its search. None for another kind of folder."""
-    question = read_question(folder)
-    return set(question["test_instances"]) if question else None
-
-
 def begin_tuning(store: Store, question: dict[str, Any]) -> None:
     store.write(DECISIONS, b"")
     store.write(QUESTION, f"{json.dumps(question, indent=1)}\n".encode())

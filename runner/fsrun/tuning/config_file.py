@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,11 @@ import tomli_w
 from fsrun import catalogue
 from fsrun.analysis.tables import printable
 from fsrun.engine.tuning.history import History, Trial
-from fsrun.notices import warn
+from fsrun.errors import InputError
+from fsrun.notices import heard_by, warn
 from fsrun.problem.instance import Instance
 from fsrun.problem.posing import USUAL_TERMS, Terms
+from fsrun.request.inputs import posed_instances
 from fsrun.request.selection import expand_home
 from fsrun.request.tune import Request
 from fsrun.request.variants import Definition
@@ -24,13 +27,13 @@ from fsrun.tuning.verdict import Verdict
 
 
 def write_config(request: Request, history: History, verdict: Verdict, store: Store) -> Path:
-    question, settings = request.question, request.settings
+    test, settings = request.question.test, request.settings
     solver, table = _solver(request)
     names = dict.fromkeys(trial.name for trial in (verdict.winner, history.defaults))
     config = {
         "variants": [solver + _brackets(history, history.trials[name]) for name in names],
-        "instances": [_word_for(one, store.folder) for one in question.test.instances],
-        "seeds": question.test.seeds,
+        "instances": [_word_for(one, settings.terms, store.folder) for one in test.instances],
+        "seeds": test.seeds,
         **_terms(settings.terms),
         **_budget(request),
         **({"solvers": {solver: table}} if table else {}),
@@ -91,11 +94,18 @@ def _table(definition: Definition) -> dict[str, Any]:
     return table | {"folder": str(definition.folder.absolute())}
 
 
-def _word_for(instance: Instance, folder: Path) -> str:
-    """The folder's copy of a user's instance needs no flags to be read, and cannot change."""
-    copy = Path("instances", f"{instance.fingerprint}.json")
-    entry = catalogue.look_up(instance.fingerprint)
-    return entry.name if entry and not (folder / copy).exists() else str(copy)
+def _word_for(instance: Instance, terms: Terms, folder: Path) -> str:
+    """Its name in the catalogue, or else the folder's copy, which needs no flags to be read."""
+    entry, copy = catalogue.look_up(instance.fingerprint), f"instances/{instance.fingerprint}.json"
+    if entry and not (folder / copy).exists():
+        return entry.name
+    for word in [instance.name] * bool(catalogue.named(instance.name)) + [copy]:
+        with suppress(InputError), heard_by(lambda _: None):
+            read = posed_instances([word], folder, terms=terms)
+            if [one.fingerprint for one in read] == [instance.fingerprint]:
+                return word
+    warn(f"{TUNED} cannot name {instance.name} exactly; give its sweep --instances.")
+    return instance.name
 
 
 def _terms(terms: Terms) -> dict[str, Any]:

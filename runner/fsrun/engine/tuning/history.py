@@ -87,11 +87,11 @@ class History:
             is_final = decision["trials"] >= self.question.trials
             self.winner = self.trials[name] if is_final else None
         elif kind is Decision.FAIL_TEST:
-            self.trials[name].test_error = decision["error"]
+            self.trials[name].test_error = decision["reason"]
         else:
             trial = self.racing.pop(name)
             trial.state = State.DROPPED if kind is Decision.DROP else State.FAILED
-            trial.score, trial.error = decision.get("score"), decision.get("error", "")
+            trial.score, trial.error = decision.get("score"), decision.get("reason", "")
 
     def locate(self, row: Row) -> tuple[Trial, int] | None:
         """The trial and the block of a run or a failure, if it is one of this tuning."""

@@ -62,9 +62,9 @@ class Referee:
     def take_failure(self, trial: Trial, block: int, failure: Row) -> None:
         if block in self._question.test_blocks:
             if not trial.test_error:
-                self._decide(Decision.FAIL_TEST, trial.name, error=describe_failure(failure))
+                self._decide(Decision.FAIL_TEST, trial.name, reason=describe_failure(failure))
         elif trial.state is State.RACING:
-            self._end(trial, Decision.FAIL, error=describe_failure(failure))
+            self._end(trial, Decision.FAIL, reason=describe_failure(failure))
             self._judge([])
 
     def _judge(self, trials: list[Trial]) -> None:
@@ -80,7 +80,7 @@ class Referee:
     def _look_at(self, trial: Trial) -> None:
         history, leader = self._history, self._history.leader
         if history.is_too_late(trial):
-            self._end(trial, Decision.FAIL, error=f"{trial.name} overruns the time limit")
+            self._end(trial, Decision.FAIL, reason=f"{trial.name} overruns the time limit")
         elif leader and leader.score is not None and trial.raced:
             counts = looks(len(self._question.search_blocks))
             blocks = range(counts[bisect_right(counts, trial.raced) - 1])
