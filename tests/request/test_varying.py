@@ -103,6 +103,8 @@ def test_own_solvers_vary_what_they_take(planned):
     Path("s.toml").write_text(Path("s.toml").read_text() + "parameters = { depth = 1 }")
     words = f"--config s.toml --variants {name}[mode=b],mine --vary k=1,2 --vary depth=1"
     assert planned(words) == f"{name}[k=1,mode=b] {name}[k=2,mode=b] mine[depth=1]"
+    function("pass", "*usual, k=1")
+    assert planned(f"--variants {name} --vary k=3") == f"{name}[k=3]"
     function("pass", "times, seed, budget, **more")
     assert planned(f"--variants {name} --vary any=x") == f"{name}[any=x]"
 

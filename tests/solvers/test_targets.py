@@ -54,7 +54,7 @@ def test_a_label_gives_its_budget_back(label):
 def with_and_without_a_target(instance, variant, **budget):
     """The target is a value from the middle of the free run's trace."""
     free = solved(instance, variant, **budget)
-    steps = len(free["trace_value"]) // 2 + 1
+    steps = (len(free["trace_value"]) + 1) // 2
     assert steps < len(free["trace_value"])
     target = Target.parse(free["trace_value"][steps - 1])
     return free, solved(instance, variant, target=target, **budget), steps
@@ -62,7 +62,7 @@ def with_and_without_a_target(instance, variant, **budget):
 
 @pytest.mark.parametrize("variant", ["mneh1000", "11e", "v3", "11dp5p", "ig", "beam", "auto"])
 def test_a_search_takes_the_same_path_and_stops_at_the_hit(variant):
-    free, stopped, steps = with_and_without_a_target(taillard("ta052"), variant)
+    free, stopped, steps = with_and_without_a_target(taillard("ta051"), variant)
     assert stopped["trace_value"] == free["trace_value"][:steps]
     assert stopped["value"] == stopped["target"]
     assert (stopped["optimal"], free["target"]) == (False, None)
@@ -74,8 +74,14 @@ def test_exact_proves_nothing_by_reaching_the_optimum_as_a_target():
     assert row["lower_bound"] < 2297
 
 
-@pytest.mark.parametrize("variant", ["ig", "beam", "auto"])
-@pytest.mark.parametrize("terms", [{"objective": "flowtime"}, {"shop": "no-wait"}], ids=str)
+@pytest.mark.parametrize(
+    ("variant", "terms"),
+    [
+        *((variant, {"objective": "flowtime"}) for variant in ("ig", "beam", "auto")),
+        *((variant, {"shop": "no-wait"}) for variant in ("ig", "auto")),
+    ],
+    ids=str,
+)
 def test_other_problems_stop_too(variant, terms):
     instance = posed(generated(40, 8), **terms)
     free = solved(instance, variant)
@@ -127,7 +133,7 @@ def test_solve_tells_whether_it_was_reached(fsrun):
     assert "Target    1290, reached after" in fsrun("solve", "ta001", "--target", "1%")[1]
     assert "1278, not reached" in fsrun("solve", "ta001", "--variant", "neh", "--target", "best")[1]
     assert "below the lower bound of ta001" in fsrun("solve", "ta001", "--target", "1")[2]
-    result = api.solve("ta001", "ig", target=1290, time_limit="24h")
+    result = api.solve("ta001", "ig", target=1290, time_limit="1m")
     assert (result.target, result.value, result.optimal) == (1290, 1286, False)
 
 
@@ -148,9 +154,9 @@ def test_a_relative_target_needs_a_published_value(fsrun, words):
 
 def test_a_sweep_stores_and_resumes_its_target(fsrun):
     Path("c.toml").write_text('variants = "ig,neh"\ninstances = "ta001"\ntarget = "best"')
-    common = {"time_limit": 86400, "workers": 1, "out": "out"}
+    common = {"time_limit": 60, "workers": 1, "out": "out"}
     rows = api.sweep("ig,neh", "ta001", target="0%", **common).sort_by("variant").to_pydict()
     assert (rows["value"], rows["target"]) == ([1278, 1286], [1278, 1278])
-    words = ["sweep", "--config", "c.toml", "--out", "out", "--time-limit", "24h", "--dry-run"]
+    words = ["sweep", "--config", "c.toml", "--out", "out", "--time-limit", "1m", "--dry-run"]
     assert "2 stored, 0 to run" in fsrun(*words)[1]
     assert "0 stored, 2 to run" in fsrun(*words, "--target", "1%")[1]

@@ -71,7 +71,8 @@ class Function:
             declared = inspect.signature(entry).parameters.values()
         except ValueError:  # a compiled function may have no signature
             return Signature(takes_any=True)
-        further = _by_keyword(list(declared)[3:])
+        first_three = [each.name for each in declared if each.kind is not each.KEYWORD_ONLY][:3]
+        further = _by_keyword([each for each in declared if each.name not in first_three])
         return Signature(
             tuple(each.name for each in further),
             tuple((each.name, each.default) for each in further if type(each.default) in _PLAIN),
