@@ -71,9 +71,8 @@ def _compare(history: History, winner: Trial) -> Verdict:
             f"Mean gain: {gain:z.3f}%. Significance needs {needed} test instances or more."
         )
     else:
-        high, low = (
-            -as_percent(end) for end in statistics.bootstrap(differences[:, None], alpha)[:, 0]
-        )
+        ends = statistics.student_interval(differences[:, None], alpha)[:, 0]
+        high, low = (-as_percent(end) for end in ends)
         interval = f"{100 * (1 - alpha):.3g}% interval {low:z.3f}% to {high:z.3f}%"
         lines.append(f"Mean gain: {gain:z.3f}% ({interval}; Wilcoxon {shown_p}).")
     if len(history.contenders) > 1:

@@ -76,7 +76,7 @@ def _print_ranking(ranking: Ranking) -> None:
     print_table(ranking_columns(ranking))
     say()
     if len(ranking.standings) > _LEADERS:  # the top of a long table scrolls out of sight
-        leaders = (f"{s.variant} ({s.means['rpd']:.3f}%)" for s in ranking.standings[:_LEADERS])
+        leaders = (f"{s.variant} ({s.score:.3f}%)" for s in ranking.standings[:_LEADERS])
         say(f"Leaders: {', '.join(leaders)}.")
     if not measures.comparable:
         say("The variants have no instance in common yet, so these means do not compare.")

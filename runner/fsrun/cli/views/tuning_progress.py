@@ -14,6 +14,7 @@ from fsrun.engine.tuning.history import History, State, Trial
 from fsrun.notices import counted
 
 _ROWS_IN_SUMMARY = 10
+_MOST_IN_FULL = 3  # with more parameters, a label leaves out those at their defaults
 
 
 class TuningProgress(Progress):
@@ -94,7 +95,10 @@ class TuningProgress(Progress):
         """All have the same name before the brackets, and there is little room."""
         if trial is self._history.defaults:
             return "the defaults"
-        return " ".join(f"{k}={v}" for k, v in self._history.setting_of(trial).items())
+        setting, defaults = self._history.setting_of(trial), self._question.default_setting
+        if len(setting) > _MOST_IN_FULL:
+            setting = {key: value for key, value in setting.items() if value != defaults[key]}
+        return " ".join(f"{key}={value}" for key, value in setting.items())
 
     def _state(self, trial: Trial) -> str:
         if trial is (self._history.winner or self._history.leader):
