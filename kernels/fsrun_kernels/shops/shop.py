@@ -81,4 +81,6 @@ def costs_in_range(shop: Shop) -> tuple[Costs, int]:
         nothing = np.zeros(len(shop.times), np.int64)
         return Costs(nothing, nothing), 0
     due, weight = shop.costs
-    return Costs(due.clip(0, finish_ceiling(shop)), weight), int(weight @ np.maximum(-due, 0))
+    # A copy, since numba would compile anew for an array that is read-only, as Ray's are.
+    costs = Costs(due.clip(0, finish_ceiling(shop)), weight.copy())
+    return costs, int(weight @ np.maximum(-due, 0))

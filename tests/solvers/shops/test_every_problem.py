@@ -10,10 +10,11 @@ from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import CLASSIC, Model, Objective, Shop
 from fsrun.problem.posing import Terms, pose
-from fsrun.solvers.compilation import likely_kernels
+from fsrun.solvers.compilation import likely_kernels, load_kernel
 from fsrun.solvers.names import NAMES, parse_variant, select_variants
 from fsrun.solvers.shops.start import priority
 from fsrun.solvers.variants import FOR_ALL_SHOPS
+from fsrun_kernels.shops.warm_up import KERNELS
 from support.examples import solved
 from support.random_problems import PROBLEMS, random_problem
 
@@ -90,6 +91,23 @@ def test_which_variants_apply():
     assert all(variant.applies_to(CLASSIC) for variant in variants)
     applying = [variant.name for variant in variants if variant.applies_to(Model(Shop.BLOCKING))]
     assert tuple(applying) == FOR_ALL_SHOPS
+
+
+@pytest.mark.parametrize("problem", PROBLEMS[3::5], ids=str)
+def test_read_only_figures_compile_nothing_anew(problem):
+    """As they come from Ray. It would happen within the time limit."""
+    instance = random_problem(problem, 12, 3, 0)
+    model = instance.model
+    for figures in (instance.times, model.release, model.due, model.weight, *(model.setups or ())):
+        if figures is not None:
+            figures.flags.writeable = False
+    for name, lanes in likely_kernels([instance], select_variants(FOR_ALL_SHOPS)):
+        load_kernel(name, lanes)
+    functions = [function for listed, _ in KERNELS.values() for function in listed]
+    before = [len(function.signatures) for function in functions]
+    for name in FOR_ALL_SHOPS:
+        solved(instance, name, iterations=3000 if name == "auto" else 3)
+    assert [len(function.signatures) for function in functions] == before
 
 
 def test_a_problem_compiles_only_its_own_kernels():
