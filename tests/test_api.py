@@ -71,7 +71,7 @@ def test_a_doubt_is_a_warning(tmp_path):
         (("20x5",), {}, "solve takes one instance, not 10"),
         (("ta001", "starts"), {}, "stands for 5 variants"),
         (("ta001",), {"seed": 0.5}, "a seed must be"),
-        (("ta001",), {"time_limit": "3"}, "time-limit must be a number"),
+        (("ta001",), {"time_limit": [1]}, "time-limit must be a number"),
     ],
 )
 def test_bad_arguments(arguments, options, message):

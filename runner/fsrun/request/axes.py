@@ -50,7 +50,8 @@ def parse_axes(varied: Varied) -> list[Axis]:
     if isinstance(varied, Mapping):
         given = varied.items()
     else:
-        given = map(_name_and_text, [varied] if isinstance(varied, str) else varied)
+        is_list = isinstance(varied, Iterable) and not isinstance(varied, str)
+        given = map(_name_and_text, varied if is_list else [varied])
     axes: dict[str, Axis] = {}
     for name, values in given:
         if not str(name).isidentifier():

@@ -52,6 +52,18 @@ def test_a_pool_of_processes_counts_on_the_cpu_clock(solve):
     assert (status, row["iterations"] > 0) == (0, True)  # one that is ended as overdue has none
 
 
+def test_settings_share_a_warm_up_unless_they_may_run_other_code(solve):
+    body = """
+        if len(times) < 4:
+            print(k, mode, file=open("toys", "a"))
+        return range(len(times))
+        """
+    name = function(body, "times, seed, budget, k, mode")
+    for settings in ("k=1,mode=a", "k=2,mode=a", "k=0,mode=a", "k=2,mode=b"):
+        assert solve(f"{name}[{settings}]")[0] == 0
+    assert set(Path("toys").read_text().splitlines()) == {"1 a", "0 a", "2 b"}
+
+
 def test_the_warm_up_can_be_turned_off(solve):
     name = function(LOGGED + "return range(len(times))")
     write("s.toml", f'[solvers.mine]\nfunction = "{name}"\nwarm_up = false')
