@@ -20,6 +20,7 @@ from fsrun.results.rows import Row
 from fsrun.solvers.variants import Variant
 
 _SAME_COST = 9  # digits, so that the order of a sum cannot break a tie
+_MOST_LATE = 0.25  # of a setting's runs
 
 
 class Decision(StrEnum):
@@ -105,14 +106,15 @@ class History:
 
     def add_run(self, row: Row) -> None:
         """The first result of a task counts."""
-        if not (place := self.locate(row)) or place[1] in place[0].costs:
+        if not (place := self.locate(row)):
             return
         (trial, block), question = place, self.question
+        if block in trial.costs:
+            return
         trial.costs[block] = cost_of(row["value"], self._units[block])
         instance = question.blocks[block].instance
-        if (limit := question.budget.seconds(instance.n, instance.m)) and (
-            flaw := flaw_of(row, limit)
-        ):
+        limit = question.budget.seconds(instance.n, instance.m)
+        if limit and (flaw := flaw_of(row, limit)):
             trial.flaws[block] = flaw
         if block in question.test_blocks:
             self.test_runs += 1
@@ -138,7 +140,7 @@ class History:
         """Whether it overruns the time limit as a habit. A busy machine may make one run late."""
         blocks = self.question.search_blocks
         late = sum(flaw is Flaw.OVERRAN for block, flaw in trial.flaws.items() if block in blocks)
-        return late > max(1, sum(block in blocks for block in trial.costs) / 4) if late else False
+        return late > 1 and late > _MOST_LATE * sum(block in blocks for block in trial.costs)
 
     def differences(self, trial: Trial, rival: Trial, blocks: Iterable[int]) -> list[float]:
         return [trial.costs[block] - rival.costs[block] for block in blocks]
