@@ -147,3 +147,16 @@ def test_effects_reach_the_terminal_the_page_and_the_exports(fsrun, instances):
     assert {path.suffix for path in Path("paper").glob("effects*")} == {
         *(".csv", ".md", ".tex", ".svg", ".pdf")
     }
+
+
+@pytest.mark.filterwarnings("error")  # matplotlib warns when names leave no room for the axes
+def test_long_settings_fit_every_figure(fsrun):
+    name = "solvers.py:annealing[mode={}_improvement,moves_at_each_temperature={}]"
+    rows = [
+        traced(instance, name.format(mode, moves), {0.1: 1500 + moves}) | {"solver_hash": "abc"}
+        for instance in INSTANCES[:2]
+        for mode, moves in product(("first", "best"), (10, 20))
+    ]
+    assert fsrun("report", save("out", rows))[0] == 0
+    page = Path("out/report.html").read_text("utf-8")
+    assert ">annealing[mode=first_improv…,moves_at_eac…=20]</text>" in page

@@ -110,7 +110,7 @@ def test_a_start_that_is_at_the_target_takes_no_time(fsrun, budget):
 def test_a_target_is_reported_apart_and_exported_under_a_name_that_latex_takes(fsrun):
     save("out", aimed(RUNS) + [traced(*run) | {"budget": "time-limit=2"} for run in RUNS])
     _, text, _ = fsrun("report", "out", "--export", "paper")
-    assert "quick is best, with a PAR2 of 22.500% and the target reached in 100.0% of" in text
+    assert "quick is best, with a PAR2 of 22.500% and 100.0% success." in text
     assert "deep is best, 0.254% above" in text
     for name in ("success.tex", "time-to-target.pdf", "primal-integral.md"):
         assert Path(f"paper/time-limit-2-target-1pct-{name}").exists()

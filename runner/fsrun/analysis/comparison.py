@@ -74,8 +74,7 @@ class Comparison:
         measures, leader = self.ranking.measures, self.ranking.standings[0]
         mean = leader.score
         if measures.timing:
-            success = f"{leader.means['success']:.1f}% of runs"
-            return f"with a PAR2 of {mean:.3f}% and the target reached in {success}"
+            return f"with a PAR2 of {mean:.3f}% and {leader.means['success']:.1f}% success"
         noun = measures.problem.noun
         best = f"the best published {noun}" if measures.published else f"the best {noun} found"
         if measures.problem.objective.counts_lateness:

@@ -5,7 +5,7 @@ import numpy as np
 from fsrun.analysis import statistics
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import family_of
-from fsrun.analysis.report.figure import LEADERS, Chart, new_axes, short
+from fsrun.analysis.report.figure import LEADERS, WIDTH, Chart, extra_width, new_axes, short
 from fsrun.analysis.tables import Column, Table
 
 
@@ -18,7 +18,7 @@ def critical_difference_chart(comparison: Comparison) -> Chart:
     half, low = (len(shown) + 1) // 2, np.floor(ranks[shown[0]])
     high = max(np.ceil(ranks[shown[-1]]), low + 1)
     first_row, margin = 0.5 * len(cliques) + 1, (high - low) * 0.02
-    figure, axes = new_axes(1.1 + 0.2 * (first_row + half))
+    figure, axes = new_axes(1.1 + 0.2 * (first_row + half), WIDTH + 2 * extra_width(names))
     for position, place in enumerate(shown):
         is_left = position < half
         row = first_row + (position if is_left else len(shown) - 1 - position)

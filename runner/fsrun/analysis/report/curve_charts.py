@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import FAMILIES, Family, family_of
 from fsrun.analysis.measures import Floats, cushions, percent_above
-from fsrun.analysis.report.figure import Chart, log_axis, new_axes, short
+from fsrun.analysis.report.figure import WIDTH, Chart, extra_width, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
 from fsrun.analysis.traces import Traces
 
@@ -114,7 +114,7 @@ def profile_chart(comparison: Comparison) -> Chart:
 
 
 def draw_curves(across: Floats, curves: dict[str, Floats]) -> tuple[Figure, Axes]:
-    figure, axes = new_axes(3.8)
+    figure, axes = new_axes(3.8, WIDTH + extra_width(list(curves)))
     seen, lines = Counter[Family](), []
     for (name, curve), colour in zip(curves.items(), _colours(list(curves)), strict=True):
         family = family_of(name)

@@ -1,6 +1,7 @@
 """A figure with its numbers, and the look that all figures share."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from fsrun.analysis.tables import Table, printable
 WIDTH = 7.0  # inches, the text width of a page
 LEADERS = 12  # variants that a figure has room to name
 _LONGEST_NAME = 28
-_LONGEST_SETTING = 46  # settings of one solver may differ only in the middle
+_LONGEST_SETTING = 46  # a name with parameters
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans"],
@@ -72,8 +73,25 @@ def log_axis(axes: Axes, label: str) -> None:
     axes.xaxis.set_minor_formatter(plain if high < 6 * low else NullFormatter())
 
 
+def extra_width(names: list[str]) -> float:
+    """The inches by which the names of settings outgrow the room that others have."""
+    return 0.075 * max(0, *(len(short(name)) - _LONGEST_NAME for name in names))
+
+
 def short(name: str) -> str:
-    name = printable(name)
-    longest = _LONGEST_SETTING if name.endswith("]") else _LONGEST_NAME
+    name, longest = printable(name), _LONGEST_NAME
+    if name.endswith("]"):
+        name, longest = _abbreviated(name), _LONGEST_SETTING
     half = longest // 2
     return name if len(name) <= longest else f"{name[: half - 1]}…{name[-half:]}"
+
+
+def _abbreviated(setting: str) -> str:
+    """Its longest words are cut first, and its numbers stay: they tell it from its neighbours."""
+    if len(setting) > _LONGEST_SETTING:
+        setting = re.sub(r"^[^\[]*:", "", setting)  # an own solver's file
+    for letters in range(_LONGEST_SETTING, 1, -1):
+        cut = re.sub(rf"([^\W\d]{{{letters}}})[^\W\d]{{2,}}", r"\1…", setting)
+        if len(cut) <= _LONGEST_SETTING:
+            break
+    return cut

@@ -5,7 +5,7 @@ from matplotlib.colors import PowerNorm
 
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.families import family_of
-from fsrun.analysis.report.figure import LEADERS, Chart, new_axes, short
+from fsrun.analysis.report.figure import LEADERS, Chart, extra_width, new_axes, short
 from fsrun.analysis.report.standings import size_table
 from fsrun.analysis.tables import Column, Table, confidence
 
@@ -38,9 +38,8 @@ def heat_map(comparison: Comparison) -> Chart:
     table = size_table(comparison)
     names, sizes = table.columns[0].cells[:_MOST_ROWS], table.columns[1:]
     values = np.array([size.values[:_MOST_ROWS] for size in sizes], float).T
-    figure, axes = new_axes(
-        0.8 + _ROW_INCHES * len(names), min(max(2.5 + 0.6 * len(sizes), 4), 7.5)
-    )
+    width = min(max(2.5 + 0.6 * len(sizes), 4), 7.5) + extra_width(names)
+    figure, axes = new_axes(0.8 + _ROW_INCHES * len(names), width)
     scale = PowerNorm(0.6, values.min(), max(values.max(), values.min() + 1e-9))
     mesh = axes.pcolormesh(values, cmap="YlGnBu", norm=scale, edgecolors="white", linewidth=0.3)
     is_labelled = len(sizes) <= _MOST_LABELLED_SIZES
