@@ -210,3 +210,17 @@ def test_a_namesake_with_other_jobs_gives_no_start(fsrun, plans):
     save("out", [], [row_of(posed(TOY, shop="blocking")) | {"instance": "ta001"}])
     status, _, error = fsrun("sweep", "--instances", "ta001", "--start-from", "out", "--dry-run")
     assert (status, "has no solution for any" in error) == (2, True)
+
+
+def test_a_file_in_a_results_folder_finds_the_instances_beside_it(fsrun, plans):
+    save("out", plans[1:2], [row_of(plans[1])])
+    Path("out/best.json").write_text(as_json([row_of(plans[1])]))
+    Path("plan.json").unlink()
+    assert "1 valid, 0 invalid, 0 unchecked" in fsrun("verify", "out/best.json")[1]
+
+
+def test_a_no_wait_schedule_is_told_which_flag_it_lacks(fsrun):
+    schedule = operations(posed("ta001", shop="no-wait"), range(20))
+    Path("s.csv").write_bytes(as_csv(as_rows([schedule])))
+    assert "give --shop no-wait" in fsrun("verify", "s.csv")[1]
+    assert fsrun("verify", "s.csv", "--shop", "no-wait")[0] == 0

@@ -80,7 +80,8 @@ def _finder(settings: VerifySettings, source: Path) -> InstanceFinder:
         check_choices_apply([], choices)
     given = named_instances(names, choices=choices, terms=terms) if names else []
     flagged = stated_by("", settings.objective or "", settings.shop or "")
-    return InstanceFinder(given, terms, flagged, source)
+    # A results folder's records.csv may be named alone, with the instances' copies beside it.
+    return InstanceFinder(given, terms, flagged, source if source.is_dir() else source.parent)
 
 
 def _verify_solutions(

@@ -8,9 +8,10 @@ from functools import cache
 from fsrun.catalogue import Entry
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance, value_decimals
+from fsrun.problem.model import Shop
 from fsrun.problem.units import as_text
 from fsrun.request.claimed import InstanceFinder, NotAtHandError
-from fsrun.results.claims import Claim
+from fsrun.results.claims import LAST_END, Claim
 from fsrun.results.refuting import value_below
 
 INVALID, UNCHECKED = "INVALID", "unchecked"
@@ -42,7 +43,10 @@ def check_claim(claim: Claim, finder: InstanceFinder) -> Check:
         solution = claim.check(instance)
         bound = claim.lower_bound(instance, solution.value)
     except ValueError as error:
-        return Check(instance.name, instance, fault=f"{INVALID}: {error}")
+        is_schedule = bool(claim.figures.text(LAST_END))  # which does not name its shop
+        may_be_no_wait = is_schedule and instance.model.shop is Shop.PLAIN and "Cmax" in str(error)
+        hint = "; for a no-wait schedule, give --shop no-wait" if may_be_no_wait else ""
+        return Check(instance.name, instance, fault=f"{INVALID}: {error}{hint}")
     return Check(instance.name, instance, solution, found_by=claim.found_by, lower_bound=bound)
 
 
