@@ -73,7 +73,7 @@ def pretending(value_of, seconds_of=lambda search, instance: 1.0):
             else:
                 del row["error"], row["traceback"]
                 times = dict.fromkeys(["search_seconds", "cpu_seconds"], seconds)
-                rest = {"start_seconds": 0.0, "trace_seconds": [seconds]}
+                rest = {"start_seconds": 0.0, "trace_seconds": [seconds], "target": None}
                 report.outcomes[number] = (
                     row | times | rest | {"value": value} | published_columns(value, None)
                 )

@@ -4,6 +4,7 @@ import pytest
 
 from fsrun.engine.tuning.resuming import resumed
 from fsrun.errors import InputError
+from fsrun.results.fairness import Flaw
 from fsrun.solvers.budget import Budget
 from fsrun.tuning.verdict import verdict_of
 from support.faults import identities
@@ -92,3 +93,10 @@ def test_runs_that_nothing_accounts_for_are_refused(tmp_path, name, text, compla
         (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=complaint):
         go_on(tmp_path)
+
+
+def test_a_timed_tuning_remembers_its_late_runs(tmp_path):
+    budget = Budget(time_limit=0.5)  # the runs take a second
+    go_on(tmp_path, most_rows=1, budget=budget)
+    with resumed(request_of(vary=VARY, budget=budget).question, tmp_path) as (again, _):
+        assert list(again.defaults.flaws.values()) == [Flaw.OVERRAN]

@@ -15,7 +15,7 @@ from fsrun.results import fairness, tuning_files
 from fsrun.results.schema import IDENTITY
 from fsrun.results.store import Store, open_store
 
-_COLUMNS = [*IDENTITY, "value", *fairness.COLUMNS]
+_COLUMNS = list(dict.fromkeys([*IDENTITY, "value", *fairness.COLUMNS]))
 _DIFFERENCES = {
     "variant": "--variant",
     "solver_hash": "version of the solver",
