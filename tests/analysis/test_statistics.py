@@ -57,12 +57,6 @@ def test_friedman_against_the_formula_for_tied_ranks():
     )
 
 
-def test_bootstrap_agrees_with_scipy():
-    values = CHANCE.exponential(1, (40, 2))
-    theirs = stats.bootstrap([values], np.mean, method="percentile", rng=1).confidence_interval
-    assert statistics.bootstrap(values, 0.05) == pytest.approx(np.array(theirs), abs=0.02)
-
-
 def test_nemenyi_for_two_variants_is_the_normal_quantile():
     assert statistics.nemenyi_distance(25, 2, 0.05) == pytest.approx(1.959964 / 5)
 

@@ -39,7 +39,7 @@ class Comparison:
 
     @cached_property
     def intervals(self) -> Floats:
-        return statistics.bootstrap(self.distances, self.alpha)
+        return statistics.student_interval(self.distances, self.alpha)
 
     def against_leader(self, place: int) -> str:
         behind = self.distances[:, place] - self.distances[:, 0]

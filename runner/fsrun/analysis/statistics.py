@@ -11,7 +11,6 @@ from fsrun.analysis.measures import Floats
 
 _DIGITS = 9  # so that the order of a sum cannot break a tie
 _MOST_EXACT = 50
-_RESAMPLES = 10_000
 
 
 class Friedman(NamedTuple):
@@ -85,20 +84,10 @@ def pairs_needed(tests: int, alpha: float) -> int:
     return math.ceil(math.log2(2 * tests / alpha))
 
 
-def bootstrap(values: Floats, alpha: float) -> Floats:
-    """Percentile intervals of the means, as [low or high, variant]. They repeat exactly."""
-    count, chance = len(values), np.random.default_rng(0)
-    weights = (
-        chance.multinomial(count, np.full(count, 1 / count), _RESAMPLES // 20) for _ in range(20)
-    )
-    means = np.concatenate([part @ values / count for part in weights])
-    return np.asarray(np.quantile(means, [alpha / 2, 1 - alpha / 2], axis=0))
-
-
 def student_interval(values: Floats, alpha: float) -> Floats:
     """Student's intervals of the means, as [low or high, variant]; NaN for one instance.
 
-    On a few instances they hold the true mean more often than the bootstrap's do.
+    On a few instances, a bootstrap's would miss the true mean far more often than it claims.
     """
     count, means = len(values), values.mean(axis=0)
     if count < 2:

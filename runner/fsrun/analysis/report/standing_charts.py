@@ -28,7 +28,7 @@ def leaders_chart(comparison: Comparison) -> Chart:
         Column(t, v.tolist(), 3) for t, v in (("mean", means), ("low", low), ("high", high))
     ]
     caption = (
-        f"Means with {confidence(comparison.alpha)} bootstrap intervals over the instances. "
+        f"Means with {confidence(comparison.alpha)} Student intervals over the instances. "
         "Overlapping intervals can hide a steady lead, which the paired tests below find."
     )
     return Chart(figure, Table("leaders", "The leaders", columns, caption))

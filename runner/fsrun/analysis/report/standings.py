@@ -35,7 +35,7 @@ def size_table(comparison: Comparison) -> Table:
 def significance_table(comparison: Comparison) -> Table:
     names, distances = comparison.ranking.names, comparison.distances
     behind = (distances - distances[:, :1]).round(9)
-    low, high = statistics.bootstrap(behind, comparison.alpha)
+    low, high = statistics.student_interval(behind, comparison.alpha)
     level = confidence(comparison.alpha)
     columns = [
         Column("variant", names[1:]),
@@ -50,7 +50,7 @@ def significance_table(comparison: Comparison) -> Table:
     ]
     note = (
         f"behind: the mean difference in points of {comparison.ranking.distance}, with its {level} "
-        "bootstrap interval. wins, ties, losses: by instance. p: Wilcoxon's signed-rank test, with "
+        "Student interval. wins, ties, losses: by instance. p: Wilcoxon's signed-rank test, with "
         "Holm's correction over all pairs of variants."
     )
     return Table("against-leader", f"Against {names[0]}", columns, note)
