@@ -62,9 +62,8 @@ class _Entries:
 @cache
 def _entries(name: str) -> _Entries:
     roles = _table()["roles"]
-    return _Entries(
-        ",".join(roles.values()) if name == "roles" else roles.get(name) or _table()[name]
-    )
+    lists = _table() | _table()["qualifiers"] | roles
+    return _Entries(",".join(roles.values()) if name == "roles" else lists[name])
 
 
 def is_a(name: str, title: str) -> bool:

@@ -69,7 +69,7 @@ def _by_titles(shop: Shop, matches: list[Match]) -> tuple[dict[Line, Match], lis
     """By machine, whether the user chose it or not."""
     machines = shop.reading.lines_of_times(shop.side("machines"))
     names = [line.title for line in machines]
-    claims = [claim_of(match.table, match.matrix, names) for match in matches]
+    claims = [claim_of(match.table, match.matrix, names, match.keys.noun) for match in matches]
     with faults_at(""):
         shares = shared_out(claims, names)
     doubts = [doubt for claim in claims for doubt in _doubts_of_claim(claim, names)]
@@ -77,10 +77,15 @@ def _by_titles(shop: Shop, matches: list[Match]) -> tuple[dict[Line, Match], lis
 
 
 def _doubts_of_claim(claim: Claim, names: list[str]) -> Iterator[Doubt]:
-    if claim.unknown and claim.number is None:
-        machines = (
-            listed([names[at] for at in claim.machines]) if claim.machines else "all machines"
+    machines = listed([names[at] for at in claim.machines]) if claim.machines else "all machines"
+    if claim.unheeded:
+        text = (
+            f"{claim.table.place}: read as the setups of {machines}, but the note "
+            f"{claim.unheeded!r} may mean otherwise; write the names of its machines just above "
+            "it, and remove the note"
         )
+        yield Doubt(text, ())
+    if claim.unknown and claim.number is None:
         text = (
             f"{claim.table.place}: read as the setups of {machines}, but {claim.unknown!r} may "
             "mean another machine, or no setups; title it Setups, with any machine's name as the "

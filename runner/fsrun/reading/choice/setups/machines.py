@@ -19,15 +19,31 @@ class Claim(NamedTuple):
     number: int | None = None  # as in "M0" or "Machine 2"
     unknown: str = ""  # a title with words that may name yet another
     is_a_name: bool = False  # and those words stand where only a machine's name can
+    unheeded: str = ""  # a remark that names other machines
 
 
-def claim_of(table: SetupTable, matrix: Matrix, names: list[str]) -> Claim:
-    """`names` are those of the file's machines, and may be empty."""
+def claim_of(table: SetupTable, matrix: Matrix, names: list[str], noun: str) -> Claim:
+    """`names` are those of the file's machines, and may be empty. It goes by `noun`."""
+    claim, subjects = _by_titles(table, matrix, names, noun), list(map(_subject, names))
+    for remark in () if matrix.machine else table.remarks:
+        machines, rest = _meant_by(remark, subjects)
+        if not machines or set(machines) == set(claim.machines):
+            continue
+        is_open = not claim.machines and claim.number is None
+        if is_open and titles.limits_machines(remark) and not rest:
+            claim = Claim(table, machines)
+        elif is_open or titles.limits_machines(remark):
+            claim = claim._replace(unheeded=remark)
+    return claim
+
+
+def _by_titles(table: SetupTable, matrix: Matrix, names: list[str], noun: str) -> Claim:
     subjects, unknown = list(map(_subject, names)), ""
     for title in [matrix.machine] if matrix.machine else table.titles:
         if exact := [at for at, name in enumerate(names) if _are_same(name, title)]:
             return Claim(table, exact)
-        machines, rest = _named_in(title, subjects)
+        machines, rest = _meant_by(title, subjects)
+        rest = [word for word in rest if word not in words.plain(noun).split()]
         if machines:
             return Claim(table, machines, unknown=title * bool(rest))
         if rest[-1:] and rest[-1].isdecimal() and rest[:-1] in ([], ["m"], ["mc"]):
@@ -47,7 +63,11 @@ def shared_out(claims: list[Claim], names: list[str]) -> dict[int, int]:
     for claim in (claims[index] for index in general):
         if claim.is_a_name or (claim.unknown and len(claims) > 1):
             known = listed([name or str(number) for number, name in enumerate(names, 1)])
-            raise _fault(claim, f"{claim.unknown!r} names none of the machines, which are {known}")
+            raise _fault(
+                claim,
+                f"{claim.unknown!r} names none of the machines, which are {known}; write the "
+                "machine's name there as the jobs' table has it",
+            )
     if len(general) == len(claims) == len(names) > 1 and _are_on_one_sheet(claims):
         return dict(enumerate(general))
     if len(general) > 1:
@@ -82,6 +102,23 @@ def _subject(name: str) -> list[str]:
     """ "Saw" of "Saw time (min)". A bare number is none, as any title may have one."""
     own = words.without_time_words(name).split() or words.plain(name).split()
     return [] if all(map(str.isdecimal, own)) else own
+
+
+def _meant_by(title: str, subjects: list[list[str]]) -> tuple[list[int], list[str]]:
+    """With the words that are not understood. "All except Saw" means the others."""
+    machines, rest = _named_in(title, subjects)
+    if not machines:
+        return machines, rest
+    rest = [w for w in rest if not (words.is_a("only", w) or words.is_a("beside_a_name", w))]
+    if len(rest) == 1 and words.is_a("except", rest[0]):
+        before = f" {words.unbracketed(title)} ".partition(f" {rest[0]} ")[0]
+        named_before, _ = _named_in(before, subjects)
+        others = [at for at in range(len(subjects)) if at not in machines]
+        if 0 < len(named_before) < len(machines):  # as in "Paint, not Saw"
+            return named_before, []
+        if others and not named_before:
+            return others, []
+    return machines, rest
 
 
 def _named_in(title: str, subjects: list[list[str]]) -> tuple[list[int], list[str]]:

@@ -68,9 +68,10 @@ def matches_in(table: SetupTable, shop: Shop) -> tuple[list[Match], list[Doubt]]
         if not (table.is_titled or all(m.after or len(m.cells) == jobs for m in table.matrices)):
             return [], [doubt_of_unread(table.place)]
         for matrix in table.matrices:
-            matrix, keys = (
-                (matrix, keys_for(shop, matrix)) if matrix.after else with_labels(shop, matrix)
-            )
+            if matrix.after:
+                keys = keys_for(shop, table, matrix)
+            else:
+                matrix, keys = with_labels(shop, table, matrix)
             if not keys:
                 return [], [_doubt_of_strange(table, matrix)]
             _check_labelled(shop, keys)

@@ -26,6 +26,7 @@ class Canvas:
         self.sheet, self.rows, self.is_chosen = sheet, list(sheet.rows), is_chosen
         self.is_about_setups = is_chosen or titles.speaks_of_setups(sheet.title)
         self.tables: list[SetupTable] = []
+        self._tables_at: dict[int, list[SetupTable]] = {}  # by their first row
         self._notes: list[str] = []  # these hold for the later tables too
 
     def row(self, index: int) -> Row:
@@ -64,6 +65,9 @@ class Canvas:
             if is_cut or not _is_a_heading([cell for cell in whole if cell.text]):
                 break
             is_far = is_far or self.is_apart(index + 1) or not text
+            ends_a_table = index and self.sheet.rows[index - 1].figures and not self.is_apart(index)
+            if is_far and ends_a_table and titles.limits_machines(text):
+                break
             is_short = len(text.split()) <= _LONGEST_FAR_HEADING
             if text and (not is_far or is_short or _is_a_note(text)):
                 found[index] = text
@@ -89,7 +93,22 @@ class Canvas:
         for index in (*headings, *rows):
             self._blank(index, wide)
         self.tables.append(table)
+        self._tables_at.setdefault(rows.start, []).append(table)
         return table
+
+    def share_remarks(self) -> None:
+        """Text that is left over goes with the table above it or beside it, or with the first."""
+        if not self.tables:
+            return
+        first_top = min(self._tables_at)
+        has_other_tables = any(row.figures > 1 for row in self.rows)
+        for index, row in enumerate(self.rows):
+            if row.has_numbers or not row.cells:
+                continue
+            if not has_other_tables or titles.limits_machines(row.text):
+                top = max((top for top in self._tables_at if top <= index), default=first_top)
+                for table in self._tables_at[top]:
+                    table.remarks.append(row.text)
 
     @property
     def notes(self) -> list[str]:

@@ -21,4 +21,5 @@ def cut_setups(sheet: Sheet, is_chosen: bool = False) -> Parted:
     for top in canvas.possible_headers():
         for cut in (cut_list, cut_matrices, cut_bare_matrix, cut_setups_before):
             cut(canvas, top)
+    canvas.share_remarks()
     return Parted(canvas.rest(), canvas.tables)

@@ -53,6 +53,7 @@ class SetupTable:
     is_directed: bool = False  # it has words for from and to
     doubt: str = ""
     fault: str = ""
+    remarks: list[str] = field(default_factory=list)  # other text near it
 
     @property
     def is_surely_no_instance(self) -> bool:

@@ -32,6 +32,11 @@ def speaks_of_money(title: str) -> bool:
     return has_a_sign or is_priced
 
 
+def limits_machines(note: str) -> bool:
+    """Whether it has a word such as "only" or "except"."""
+    return words.mentions("only", note) or words.mentions("except", note)
+
+
 def own_words(title: str) -> list[str]:
     """Those that would not stand above any table of setups, and so may name a machine."""
     text = (
