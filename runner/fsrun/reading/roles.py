@@ -35,6 +35,7 @@ class Role(Enum):
     BOUNDS = "a seed or bounds"
     HEADING = "a heading"
     NOTE = "notes"
+    UNUSED = "figures that do not count"
     UNCHOSEN = "not chosen"
     UNKNOWN = "other numbers"
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
+from typing import NamedTuple
 
 from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 
@@ -55,6 +56,12 @@ class Row:
         return self.cells[column] if column < len(self.cells) else EMPTY
 
 
+class Merge(NamedTuple):
+    rows: range  # by their numbers
+    columns: range
+    cell: Cell
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     origin: str
@@ -69,6 +76,7 @@ class Sheet:
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[Merge, ...] = ()
 
     def place(self, row: Row) -> str:
         return f"{self.origin}, {self.row_word} {row.number}"

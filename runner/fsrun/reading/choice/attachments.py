@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from fsrun.notices import listed
 from fsrun.reading import words
-from fsrun.reading.cells.sheet import Sheet
+from fsrun.reading.cells.cell import EMPTY, Cell
+from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.layouts import orientation
+from fsrun.reading.layouts.figure_lines import holds_dates, review
 from fsrun.reading.layouts.reading import Doubt, Fit, Mark, Reading
 from fsrun.reading.layouts.setups.tables import key_of
 from fsrun.reading.layouts.table import Line, Table, picked, timed_titles
@@ -19,7 +21,8 @@ def lists_without_numbers(sheets: list[Sheet]) -> Iterator[Reading]:
     for sheet in sheets:
         for top, header in enumerate(sheet.rows[:-1][:_MOST_HEADINGS]):
             body = sheet.rows[top + 1 :]
-            if len(header.filled) < 2 or not any(map(_role_of, header.texts)):
+            heads_dates = _has_a_date(body[0]) and not _has_a_date(header)
+            if len(header.filled) < 2 or not (heads_dates or any(map(_role_of, header.texts))):
                 continue
             table = Table.of([row.cells for row in body], [row.number for row in body])
             for column in table.columns:
@@ -34,23 +37,74 @@ def lists_without_numbers(sheets: list[Sheet]) -> Iterator[Reading]:
             break
 
 
+def _has_a_date(row: Row) -> bool:
+    return any(holds_dates([cell]) for cell in row.cells)
+
+
 def attach_figures(plan: Reading, tables: list[Reading]) -> None:
     """From those that have a row for each of the plan's jobs, by name."""
     for other in tables:
-        figures = {line: role for line in other.table.columns if (role := _figure_in(line))}
-        for rows_are in plan.leanings if figures else ():
-            jobs = timed_titles(plan.table.side("jobs", rows_are))
-            row_of = _rows_of(jobs, other.table)
-            if missing := [job for job in jobs if key_of(job) not in row_of]:
-                if row_of:
-                    plan.doubts.append(_doubt_of_part(other, list(figures.values()), missing))
-                continue
-            for line, role in reversed(figures.items()):
-                plan.take_figures(
-                    role, picked(line, [row_of[key_of(job)] for job in jobs]), line.unit
-                )
-            plan.attached.append(other)
+        if other.table.is_in_place:
+            review(other.table.columns, other.table.rows, other.sheet)
+        columns = other.table.columns
+        if figures := {line: role for line in columns if (role := _figure_in(line))}:
+            _attach(plan, other, figures)
+        elif _has_only_other_dates(columns) and _names_a_job(plan, other):
+            plan.attached.append(other)  # so that they are named as left out
+
+
+def _has_only_other_dates(columns: list[Line]) -> bool:
+    has_numbers = any(line.has_numbers and line.role is not Role.NAMES for line in columns)
+    return not has_numbers and any(line.role is Role.DATE for line in columns)
+
+
+def _names_a_job(plan: Reading, other: Reading) -> bool:
+    sides = (plan.table.side("jobs", rows_are) for rows_are in plan.leanings)
+    return any(_rows_of(timed_titles(jobs), other.table) for jobs in sides)
+
+
+def _attach(plan: Reading, other: Reading, figures: dict[Line, Role]) -> None:
+    faults = []
+    for rows_are in plan.leanings:
+        jobs = timed_titles(plan.table.side("jobs", rows_are))
+        if not (rows_of := _rows_of(jobs, other.table)):
+            continue
+        if fault := _fault_of(jobs, rows_of, list(figures)):
+            faults.append(fault)
+            continue
+        for line, role in figures.items():
+            cells = [_filled(line, rows_of[key_of(job)])[0] for job in jobs]
+            plan.take_figures(role, cells, line.unit, line.title)
+        plan.attached.append(other)
+        if all(len(rows) == 1 for rows in rows_of.values()):
             plan.lean(rows_are, orientation.FIGURES)
+    has_dates = any(
+        role in (Role.DUE, Role.RELEASE) and (line.has_numbers or holds_dates(line.cells))
+        for line, role in figures.items()
+    )
+    if has_dates and not faults and other not in plan.attached:
+        faults.append("it names none of the jobs; give it a column with their names")
+    nouns = listed(list(dict.fromkeys(role.value for role in figures.values())))
+    place = f"{other.sheet.origin}, cells {other.corners}"
+    plan.doubts += [Doubt(f"{place}: its {nouns} are left out, as {why}", ()) for why in faults]
+
+
+def _fault_of(jobs: list[str], rows_of: dict[str, list[int]], lines: list[Line]) -> str:
+    if missing := [job for job in jobs if key_of(job) not in rows_of]:
+        return f"it has no row for {listed(missing)}; add one, if only with the name"
+
+    def has_rivals(job: str) -> bool:
+        rows = rows_of[key_of(job)]
+        return any(len({cell.text for cell in _filled(line, rows)}) > 1 for line in lines)
+
+    if repeated := list(filter(has_rivals, jobs)):
+        return f"it has rows that differ for {listed(repeated)}; keep one for each job"
+    return ""
+
+
+def _filled(line: Line, rows: list[int]) -> list[Cell]:
+    """Or an empty cell, if it has no other there."""
+    return [cell for cell in picked(line, rows) if cell.text] or [EMPTY]
 
 
 def _role_of(title: str) -> Role | None:
@@ -64,25 +118,13 @@ def _figure_in(line: Line) -> Role | None:
     return Role.FAMILY if words.is_a("family", line.title) else None
 
 
-def _rows_of(jobs: list[str], table: Table) -> dict[str, int]:
-    """By the column that has the most of their names, each once."""
-    wanted, best = set(map(key_of, filter(None, jobs))), dict[str, int]()
+def _rows_of(jobs: list[str], table: Table) -> dict[str, list[int]]:
+    """By the column that has the most of their names, and then the fewest repeats."""
+    wanted, found = set(map(key_of, filter(None, jobs))), [dict[str, list[int]]()]
     for column in table.columns:
-        found = [
-            (key_of(text), at) for at, text in enumerate(column.texts) if key_of(text) in wanted
-        ]
-        may_name = (
-            column.role is Role.NAMES or not column.has_numbers or words.heads_names(column.title)
-        )
-        if may_name and len(best) < len(dict(found)) == len(found):
-            best = dict(found)
-    return best
-
-
-def _doubt_of_part(other: Reading, roles: list[Role], missing: list[str]) -> Doubt:
-    nouns = listed([role.value for role in roles])
-    text = (
-        f"{other.sheet.origin}, cells {other.corners}: its {nouns} are left out, as it has no row "
-        f"for {listed(missing)}; add one, if only with the name"
-    )
-    return Doubt(text, ())
+        if column.role is Role.NAMES or not column.has_numbers or words.heads_names(column.title):
+            found.append({})
+            for at, key in enumerate(map(key_of, column.texts)):
+                if key in wanted:
+                    found[-1].setdefault(key, []).append(at)
+    return max(found, key=lambda rows_of: (len(rows_of), -sum(map(len, rows_of.values()))))

@@ -18,7 +18,9 @@ from fsrun.reading.choice.setups.assembling import Setups, setups_of
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choice.times import times_of
 from fsrun.reading.choices import NO_SETUPS, Choices
+from fsrun.reading.layouts.figure_lines import review
 from fsrun.reading.layouts.reading import Doubt
+from fsrun.reading.layouts.table import Line
 from fsrun.reading.roles import SIDES, USED, Role, Rows
 
 _LONGEST_ROUTE = 7  # machines
@@ -37,6 +39,8 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
         raise InputError(f"{place}: found no processing times")
     check_size(place, len(shop.sums("jobs")), len(shop.sums("machines")))
     times = times_of(shop, choices)
+    if shop.reading.table.is_in_place:
+        review(shop.side("machines"), shop.side("jobs"), shop.reading.sheet)
     least_work = times.values.sum(axis=1).min() / 10**times.decimals
     figures = job_figures(shop, times.amounts, choices.dates, least_work)
     setups = Setups()
@@ -72,6 +76,7 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
         _without(
             [
                 *_left_out(shop, instance, setups),
+                *figures.left_out,
                 *contents.left_out,
                 *_unused(shop, contents, setups),
             ]
@@ -106,7 +111,7 @@ def _features(shop: Shop, instance: Instance, benchmark: str | None) -> str:
 
 
 def _left_out(shop: Shop, instance: Instance, setups: Setups) -> list[str]:
-    """The rows and columns with numbers, other than those that only number the rest."""
+    """The rows and columns with numbers or dates, other than those that only number the rest."""
 
     def is_left_out(role: Role) -> bool:
         return role not in (*USED, Role.FAMILY) and not _is_kept(instance, role)
@@ -116,15 +121,23 @@ def _left_out(shop: Shop, instance: Instance, setups: Setups) -> list[str]:
         for line in (*shop.side("machines"), *shop.side("jobs"))
         if is_left_out(line.role) or (line.role is Role.SETUP and line not in setups.lines)
     ]
-    with_numbers = (
-        line for line in lines if line.has_numbers and not labels.is_counting(line.texts)
-    )
+    attached = (line for other in shop.reading.attached for line in other.table.columns)
+    lines += [line for line in attached if line.role is Role.DATE]
+    with_figures = filter(_has_figures, lines)
     marks = (
         mark.name
         for mark in shop.reading.marks
-        if mark.rows and mark.role is not Role.NOTE and is_left_out(mark.role)
+        if (mark.rows or mark.role is Role.DATE)
+        and mark.role is not Role.NOTE
+        and is_left_out(mark.role)
     )
-    return [*(line.title or shop.name_of(line) for line in with_numbers), *filter(None, marks)]
+    return [*(line.title or shop.name_of(line) for line in with_figures), *filter(None, marks)]
+
+
+def _has_figures(line: Line) -> bool:
+    if line.role is Role.DATE:
+        return bool(line.kinds)
+    return line.has_numbers and not labels.is_counting(line.texts)
 
 
 def _unused(shop: Shop, contents: Contents, setups: Setups) -> list[str]:

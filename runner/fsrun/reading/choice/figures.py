@@ -21,6 +21,7 @@ from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.choice.amounts import Amounts
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.layouts.dotted_dates import DAY_AND_MONTH
+from fsrun.reading.layouts.figure_lines import may_be_release_dates
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
@@ -55,6 +56,7 @@ class _Column(NamedTuple):
 class Figures:
     kept: dict[Role, NDArray[Any]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # the titles of columns that others beat
     doubts: list[Doubt] = field(default_factory=list)
 
 
@@ -66,11 +68,17 @@ def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: floa
     for role in FOR_EACH_JOB:
         if not (own := [column for column in columns if column.role is role]):
             continue
-        first, *others = sorted(own, key=lambda column: column.are_times_of_day)
+        first, *others = sorted(own, key=_rank)
+        rivals = [other for other in others if other is not _clock_for(first, others)]
+        figures.left_out += [
+            rival.title for rival in rivals if rival.title not in ("", first.title)
+        ]
+        figures.doubts += [Doubt(f"{origin}: {text}", ()) for text in _rivalry(first, rivals)]
         try:
             if _dates_in(first):
                 values = _as_dates(first, others, date_order or _order_for(first, all_dates))
             else:
+                _check_period(first, shop, amounts)
                 values = _as_numbers(first, Amounts() if role is Role.WEIGHT else amounts, mark)
         except InputError as error:
             figures.kept[role] = np.array([f"{c.text} {first.unit}".strip() for c in first.cells])
@@ -79,29 +87,78 @@ def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: floa
             )
             continue
         figures.kept[role] = values
-        figures.remarks += _remarks(first, others, values, amounts, work)
+        figures.remarks += _remarks(first, rivals, values, amounts, work)
         figures.doubts += [
             Doubt(f"{origin}: {text}", cures) for text, cures in _doubts(first, values, amounts)
         ]
+    if Role.RELEASE not in figures.kept:
+        figures.doubts += _doubts_of_release(shop)
     return figures
 
 
+def _rank(column: _Column) -> tuple[bool, bool, bool, int]:
+    """The least counts: "Due date" before "Delivery", and a revised date before the original."""
+    title = words.unbracketed(column.title)
+    age = words.mentions("earlier", title) - words.mentions("later", title)
+    return not column.filled, column.are_times_of_day, words.is_a("ambiguous", column.title), age
+
+
+def _rivalry(column: _Column, rivals: list[_Column]) -> Iterator[str]:
+    """A title that may mean something else is no rival to a plain one."""
+    texts = [cell.text for cell in column.cells]
+    for rival in rivals:
+        is_as_plain = words.is_a("ambiguous", rival.title) <= words.is_a("ambiguous", column.title)
+        if is_as_plain and rival.filled and [cell.text for cell in rival.cells] != texts:
+            used, other = (c.title or "the lines after the times" for c in (column, rival))
+            yield (
+                f"the {column.role.value} are read from {used}, but may be in "
+                f"{'another ' * (used == other)}{other}; to choose, write (unused) in the title "
+                "of the one that does not count"
+            )
+
+
+def _doubts_of_release(shop: Shop) -> Iterator[Doubt]:
+    for line in filter(may_be_release_dates, shop.side("machines")):
+        is_a_machine = line.role is Role.TIMES
+        how = "read as a machine" if is_a_machine else "left out"
+        otherwise = "give --machines" if is_a_machine else "write (unused) in its title"
+        text = (
+            f"{shop.place_of(line)}: {how}, but may be release dates; call it Release date if no "
+            f"job may start before, or else {otherwise}"
+        )
+        yield Doubt(text, ("machines",) if is_a_machine else ())
+
+
+def _check_period(column: _Column, shop: Shop, amounts: Amounts) -> None:
+    """The number of a week, a day or a shift is no time, unless the times count those too."""
+    has_bare_numbers = any(cell.kind is Kind.NUMBER for cell in column.filled)
+    if column.role is Role.WEIGHT or column.unit or not has_bare_numbers:
+        return
+    of_times = words.unbracketed(shop.used("machines")[0].title).split()
+    for word in words.unbracketed(column.title).split():
+        is_a_day = words.is_a("day", word) and amounts.bare_unit != "d"
+        is_shared = any(word.rstrip("s") == other.rstrip("s") for other in of_times)
+        if is_a_day or (words.is_a("period", word) and not is_shared):
+            raise InputError(
+                f"{column.title} counts in another unit than the times; write calendar dates, or "
+                "the time from the start of the plan below a title with (h) or (days)"
+            )
+
+
 def _columns(shop: Shop) -> Iterator[_Column]:
-    """Those that count come first: "Due date" before "Delivery"."""
     if any(len(total) > 1 for total in shop.sums("jobs")):
         return
-    lines = sorted(shop.side("machines"), key=lambda line: words.is_a("ambiguous", line.title))
-    for line in (line for line in lines if line.role in FOR_EACH_JOB):
+    for line in (line for line in shop.side("machines") if line.role in FOR_EACH_JOB):
         unit = "" if line.role is Role.WEIGHT else line.unit
         yield _Column(line.role, shop.cells(line), unit, line.title)
-    for role, cells in shop.reading.figures.items():
+    for role, cells, title in shop.reading.figures:
         if role in FOR_EACH_JOB and len(cells) == shop.count_in_file("jobs"):
-            yield _Column(role, [cells[job] for job in shop.indices_in_file("jobs")])
+            yield _Column(role, [cells[job] for job in shop.indices_in_file("jobs")], title=title)
 
 
 def _doubts_of_counts(shop: Shop) -> Iterator[Doubt]:
     jobs = shop.count_in_file("jobs")
-    for role, cells in shop.reading.figures.items():
+    for role, cells, _ in shop.reading.figures:
         if len(cells) != jobs:
             text = (
                 f"{shop.reading.sheet.origin}: its {len(cells):,} {role.value} are left out, as it "
@@ -155,10 +212,12 @@ def _as_numbers(column: _Column, amounts: Amounts, mark: str) -> NDArray[Any]:
 
 
 def _remarks(
-    column: _Column, others: list[_Column], values: NDArray[Any], amounts: Amounts, work: float
+    column: _Column, rivals: list[_Column], values: NDArray[Any], amounts: Amounts, work: float
 ) -> Iterator[str]:
-    if others and column.title and not _clock_for(column, others):
+    if rivals and column.title:
         yield f"{column.role.value} from {column.title}"
+    if column.role is Role.DUE and (gaps := sum(cell.kind in _GAPS for cell in column.cells)):
+        yield f"no due date for {counted(gaps, 'job')}"
     are_numbers = values.dtype.kind == "f" and bool(column.filled)
     if column.role is Role.DUE and are_numbers and amounts.unit:
         are_bare = not column.unit and all(cell.kind is Kind.NUMBER for cell in column.filled)

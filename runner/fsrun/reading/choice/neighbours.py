@@ -65,7 +65,7 @@ def tell_apart(panels: list[list[Rivals]], sheets: list[Sheet]) -> tuple[list[Ri
         for reading in instances[0]:
             attach_figures(reading, [*asides, *lists])
         for other in filter(instances[0][0].attached.__contains__, lists):
-            role = next(line.role for line in other.table.columns if line.role in KEPT)
+            role = next((line.role for line in other.table.columns if line.role in KEPT), Role.DATE)
             asides[other] = Aside(other, role, "by its titles")
     return instances, list(asides.values())
 

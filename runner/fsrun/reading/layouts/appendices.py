@@ -8,6 +8,7 @@ from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import EMPTY
 from fsrun.reading.cells.sheet import Row
 from fsrun.reading.layouts import orientation
+from fsrun.reading.layouts.figure_lines import figure_role
 from fsrun.reading.layouts.reading import Mark, Reading
 from fsrun.reading.layouts.routes import check_routes, heads_routes
 from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
@@ -69,7 +70,7 @@ def _reldue(reading: Reading) -> int:
     for role, at in ((Role.RELEASE, 0), (Role.DUE, 1), (Role.WEIGHT, 3)):
         cells = [EMPTY if row.filled[at].text == _NONE else row.filled[at] for row in rows]
         if any(cell.text for cell in cells):
-            reading.figures[role] = cells
+            reading.take_figures(role, cells)
             reading.marks.append(Mark(role, rows, [at]))
     reading.marks.append(Mark(Role.TITLES, [*islice(_rest(reading), 1), *rows]))
     count_jobs(reading, len(rows))
@@ -92,7 +93,9 @@ def _titled_figures(reading: Reading) -> int:
         cells += row.filled
     if len(cells) not in counts:
         return 0
-    reading.take_figures(role, cells, words.unit_in(title))
+    role = figure_role(title, role, has_dates=False)
+    if role in FOR_EACH_JOB:
+        reading.take_figures(role, cells, words.unit_in(title), title)
     reading.marks.append(Mark(role, rows))
     count_jobs(reading, len(cells))
     return len(rows)

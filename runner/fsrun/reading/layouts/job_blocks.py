@@ -54,7 +54,7 @@ def _from_blocks(spot: Spot, fields: list[list[Row]], times: list[Row]) -> Readi
     for field in fields:  # any further one has no role, and draws a warning
         if labels.is_counting([row.text for row in field]):
             reading.marks.append(Mark(Role.NAMES, field))
-        elif Role.DUE not in reading.figures:
-            reading.figures[Role.DUE] = [row.filled[0] for row in field]
+        elif not reading.figures_of(Role.DUE):
+            reading.take_figures(Role.DUE, [row.filled[0] for row in field])
             reading.marks.append(Mark(Role.DUE, field))
     return reading

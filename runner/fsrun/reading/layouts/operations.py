@@ -1,12 +1,14 @@
 """A row for each operation: its job, its machine and its time, under any titles or none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from fsrun.notices import listed
 from fsrun.reading import words
-from fsrun.reading.cells.cell import EMPTY, Cell
+from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.choices import column_letters
+from fsrun.reading.layouts.figure_lines import review
 from fsrun.reading.layouts.operation_columns import Columns, assign_roles, filled_down
 from fsrun.reading.layouts.plain_table import take_heading, titled_table
 from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading
@@ -29,21 +31,23 @@ def operation_rows(spot: Spot) -> Iterator[Reading]:
     body = list(filter(_is_an_operation, extent.body))
     if len(body) < 2:
         return
-    columns = titled_table(replace(extent, body=body))[0].columns
+    listing = titled_table(replace(extent, body=body))[0]
+    columns = listing.columns
     if not (found := assign_roles(columns, spot.names)):
         return
     keys = found.keys
     has_names = not (keys.job.has_numbers and keys.machine.has_numbers)
     fit = Fit.LIKELY if keys.is_titled or has_names or len(body) >= _FEWEST_SURE else Fit.POSSIBLE
     leanings: Leanings = {"jobs": 0} if keys.is_told else {"jobs": 1, "machines": 0}
-    table = _gathered(spot.sheet, columns, found, body)
-    reading = Reading(spot.sheet, table, fit, leanings, extent.end)
+    of_times = list(_other_times(spot.sheet, columns, found.time))
+    review([c for c in columns if c.role is not Role.UNKNOWN], listing.rows, spot.sheet)
+    table, doubts = _gathered(spot.sheet, columns, found, body)
+    reading = Reading(spot.sheet, table, fit, leanings, extent.end, doubts=of_times + doubts)
     take_heading(reading, extent.heading)
     reading.order = "a row for each operation"
     reading.marks += [Mark(c.role, body, [c.position], c.title) for c in columns if c.kinds]
     reading.marks.append(Mark(Role.TITLES, [*extent.header.rows, *extent.repeats]))
     reading.marks += [Mark(Role.NOTE, [row]) for row in extent.body if not _is_an_operation(row)]
-    reading.doubts += _other_times(spot.sheet, columns, found.time)
     yield reading
 
 
@@ -79,20 +83,26 @@ def _other_times(sheet: Sheet, columns: list[Line], time: Line) -> Iterator[Doub
             yield Doubt(text, ())
 
 
-def _gathered(sheet: Sheet, columns: list[Line], found: Columns, body: list[Row]) -> Table:
+def _gathered(
+    sheet: Sheet, columns: list[Line], found: Columns, body: list[Row]
+) -> tuple[Table, list[Doubt]]:
     """A row for each job, with its times and then with its other figures."""
     places = list(map(sheet.place, body))
     try:
         jobs = _by_job(found, places, sheet.decimal_mark)
     except ValueError as fault:
-        return Table.faulty(str(fault))
+        return Table.faulty(str(fault)), []
     route, times = list(next(iter(jobs.values()))), _with_units(found.time, columns)
     setups = [column for column in columns if column.role is Role.SETUP and column.has_numbers][:1]
-    figures = [column for column in columns if column.role in FOR_EACH_JOB or _groups_jobs(column)]
+    figures = [
+        column
+        for column in columns
+        if column.role in (*FOR_EACH_JOB, Role.DATE) or _groups_jobs(column)
+    ]
 
     def cells_of(operations: _Operations) -> list[Cell]:
         rows = [operations[machine] for machine in route]
-        own = [next((c.cells[row] for row in rows if c.cells[row].text), EMPTY) for c in figures]
+        own = [next(iter(_figures_of(column, rows)), EMPTY) for column in figures]
         return [cells[row] for cells in (times, *(c.cells for c in setups)) for row in rows] + own
 
     table = Table.of(list(map(cells_of, jobs.values())))
@@ -103,7 +113,31 @@ def _gathered(sheet: Sheet, columns: list[Line], found: Columns, body: list[Row]
         column.title, column.role, column.unit = about
     table.name_lines(table.columns[0], list(jobs))
     table.fault = check_routes([(places[min(own.values())], list(own)) for own in jobs.values()])
-    return table
+    return table, list(_doubts_of_figures(sheet, figures, jobs))
+
+
+def _figures_of(column: Line, rows: Iterable[int]) -> list[Cell]:
+    """Those of a job's operations. The one that counts comes first: a job is due with its last."""
+    cells = [column.cells[row] for row in rows if column.cells[row].text]
+    cells = cells[::-1] if column.role is Role.DUE else cells
+    return [cell for cell in cells if cell.kind is not Kind.DASH] or cells
+
+
+def _doubts_of_figures(
+    sheet: Sheet, columns: list[Line], jobs: dict[str, _Operations]
+) -> Iterator[Doubt]:
+    def differ(column: Line, operations: _Operations) -> bool:
+        return len({cell.text for cell in _figures_of(column, operations.values())}) > 1
+
+    for column in columns:
+        is_of_the_job = column.role in FOR_EACH_JOB or words.is_a("family", column.title)
+        if is_of_the_job and (odd := [job for job, own in jobs.items() if differ(column, own)]):
+            which = "last" if column.role is Role.DUE else "first"
+            text = (
+                f"{sheet.origin}, column {column.title}: differs between the operations of "
+                f"{listed(odd)}, and a job's {which} one counts; write one value for each job"
+            )
+            yield Doubt(text, ())
 
 
 def _groups_jobs(column: Line) -> bool:

@@ -46,6 +46,14 @@ class Doubt(NamedTuple):
     settled_by: tuple[str, ...]  # any one of these choices
 
 
+class JobFigures(NamedTuple):
+    """Due dates or the like from outside a reading's table."""
+
+    role: Role
+    cells: Sequence[Cell]  # one for each job
+    title: str = ""
+
+
 @dataclass(eq=False)
 class Reading:
     sheet: Sheet
@@ -62,7 +70,7 @@ class Reading:
     unit: str = ""  # of its numbers, where their own titles give none
     marks: list[Mark] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    figures: dict[Role, Sequence[Cell]] = field(default_factory=dict)  # for each job
+    figures: list[JobFigures] = field(default_factory=list)
     setups: list[SetupTable] = field(default_factory=list)  # those that its layout provides for
     attached: list["Reading"] = field(default_factory=list)  # other tables that gave it figures
 
@@ -101,10 +109,16 @@ class Reading:
         """Whether the user chose them or not."""
         return [line for line in lines if line.role in (Role.TIMES, Role.UNCHOSEN)]
 
-    def take_figures(self, role: Role, cells: Sequence[Cell], unit: str) -> None:
+    def take_figures(
+        self, role: Role, cells: Sequence[Cell], unit: str = "", title: str = ""
+    ) -> None:
         """`unit` is that of their title."""
         is_a_time = role in (Role.DUE, Role.RELEASE)
-        self.figures[role] = [cell.with_unit(unit) for cell in cells] if is_a_time else cells
+        cells = [cell.with_unit(unit) for cell in cells] if is_a_time else cells
+        self.figures.append(JobFigures(role, cells, title))
+
+    def figures_of(self, role: Role) -> Sequence[Cell]:
+        return next((figures.cells for figures in self.figures if figures.role is role), ())
 
     def lean(self, rows: Rows, weight: int) -> None:
         if rows in self.leanings:

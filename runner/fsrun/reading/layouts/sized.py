@@ -46,7 +46,7 @@ def _take_leading(reading: Reading, size: Size, row: Row, times: Sequence[Row]) 
     if may_be_bounds:
         reading.marks.append(Mark(Role.BOUNDS, [row]))
     elif row.figures == size.jobs:
-        reading.figures[Role.DUE] = row.filled
+        reading.take_figures(Role.DUE, row.filled)
         reading.marks.append(Mark(Role.DUE, [row]))
         count_jobs(reading, size.jobs)
 

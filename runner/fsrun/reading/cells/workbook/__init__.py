@@ -17,7 +17,7 @@ from fsrun.errors import InputError
 from fsrun.problem.instance import MAX_OPERATIONS
 from fsrun.reading import words
 from fsrun.reading.cells.cell import Cell, Kind, exact_number, typed
-from fsrun.reading.cells.sheet import Sheet, make_rows
+from fsrun.reading.cells.sheet import Merge, Sheet, make_rows
 from fsrun.reading.cells.text import unclumped
 from fsrun.system.text_files import check_bytes
 
@@ -47,6 +47,10 @@ def read_sheets(data: bytes, origin: str) -> list[Sheet]:
             is_hidden=sheet["is_hidden"],
             hidden_rows=frozenset(sheet["hidden_rows"]),
             hidden_columns=frozenset(sheet["hidden_columns"]),
+            merged=tuple(
+                Merge(range(top + 1, bottom + 2), range(left, right + 1), cells[value])
+                for top, left, bottom, right, value in sheet["merged"]
+            ),
         )
         for sheet in book["sheets"]
     ]

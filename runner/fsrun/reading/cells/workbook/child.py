@@ -41,6 +41,17 @@ def _value(cell: object) -> _Value:
     return "DURATION", f"{seconds:.15g} s" if seconds % 60 else f"{seconds // 60:.0f} min"
 
 
+def _with_values(
+    merged: list[tuple[tuple[int, int], tuple[int, int]]], rows: list[list[int]]
+) -> list[tuple[int, ...]]:
+    """The corners of those that are not empty, cut to the rows in use, and their values."""
+    return [
+        (top, left, min(bottom, len(rows) - 1), min(right, len(rows[top]) - 1), rows[top][left])
+        for (top, left), (bottom, right) in merged
+        if top < len(rows) and left < len(rows[top]) and rows[top][left]
+    ]
+
+
 def _main(most_cells: int) -> None:
     limit_memory(_MAX_MEMORY)
     forbid_core_dumps()
@@ -58,7 +69,9 @@ def _main(most_cells: int) -> None:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         is_hidden, rows = about.visible != SheetVisibleEnum.Visible, list[list[int]]()
-        hidden_rows, hidden_columns, faults, suffixes = unseen.get(about.name, ([], [], {}, {}))
+        hidden_rows, hidden_columns, faults, suffixes, merged = unseen.get(
+            about.name, ([], [], {}, {}, [])
+        )
         if not is_hidden:
             sheet = book.get_sheet_by_name(about.name)
             ends = [sheet.end or (0, 0), *faults]
@@ -66,6 +79,7 @@ def _main(most_cells: int) -> None:
             most_cells -= height * width
             if most_cells < 0:
                 raise MemoryError
+            merged += sheet.merged_cell_ranges or []
             cells = sheet.to_python(skip_empty_area=False)
             rows = [[index_of(_value(cell)) for cell in row] for row in cells]
             for (row, column), suffix in suffixes.items():
@@ -83,6 +97,7 @@ def _main(most_cells: int) -> None:
                 "rows": rows,
                 "hidden_rows": [row + 1 for row in hidden_rows if row < len(rows)],
                 "hidden_columns": hidden_columns,
+                "merged": _with_values(merged, rows),
             }
         )
     sys.stdout.write(json.dumps({"values": list(values), "sheets": sheets}))

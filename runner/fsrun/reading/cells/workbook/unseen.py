@@ -23,6 +23,7 @@ class Unseen(NamedTuple):
     hidden_columns: list[int]
     faults: dict[tuple[int, int], str]  # an error such as "#REF!", or a formula with no value
     suffixes: dict[tuple[int, int], str]  # what a number's format shows with it, such as "h"
+    merged: list[tuple[tuple[int, int], tuple[int, int]]]  # first and last cells; only in ods
 
 
 def unseen_in(data: bytes) -> dict[str, Unseen]:
@@ -72,7 +73,7 @@ def _suffix(number_format: str) -> str:
 
 
 def _in_xlsx_sheet(xml: bytes, suffixes: dict[str, str]) -> Unseen:
-    unseen, row = Unseen([], [], {}, {}), -1
+    unseen, row = Unseen([], [], {}, {}, []), -1
     for _, element in iterparse(io.BytesIO(xml)):
         is_hidden = element.get("hidden") in ("1", "true")
         if _name(element) == "col" and is_hidden:
@@ -108,7 +109,7 @@ def _xlsx_fault(cell: Element) -> str:
 
 
 def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
-    unseen, row, column = Unseen([], [], {}, {}), 0, 0
+    unseen, row, column = Unseen([], [], {}, {}, []), 0, 0
     for _, element in iterparse(archive.open("content.xml")):
         name, about = _name(element), _attributes(element)
         is_hidden = about.get("visibility", "visible") != "visible"
@@ -127,7 +128,7 @@ def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
             element.clear()
         elif name == "table":
             yield about.get("name", ""), unseen
-            unseen, row, column = Unseen([], [], {}, {}), 0, 0
+            unseen, row, column = Unseen([], [], {}, {}, []), 0, 0
 
 
 def _note_ods_cells(element: Element, rows: range, unseen: Unseen) -> None:
@@ -135,6 +136,9 @@ def _note_ods_cells(element: Element, rows: range, unseen: Unseen) -> None:
     for cell in element:
         about, shown = _attributes(cell), "".join(cell.itertext()).strip()
         columns = range(column, column + int(about.get("number-columns-repeated", 1)))
+        down, across = (int(about.get(f"number-{side}-spanned", 1)) for side in ("rows", "columns"))
+        if down * across > 1:
+            unseen.merged.append(((rows[0], column), (rows[0] + down - 1, column + across - 1)))
         if "error" in cell.attrib.values():
             unseen.faults[rows[0], column] = shown
         elif "formula" in about and "value-type" not in about and not len(cell):
@@ -155,7 +159,7 @@ def _in_xls(data: bytes) -> Iterator[tuple[str, Unseen]]:
     for sheet in book.sheets():
         rows = [row for row, about in sheet.rowinfo_map.items() if about.hidden]
         columns = [column for column, about in sheet.colinfo_map.items() if about.hidden]
-        unseen = Unseen(rows, columns, {}, {})
+        unseen = Unseen(rows, columns, {}, {}, [])
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:

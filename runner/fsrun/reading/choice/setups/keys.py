@@ -13,7 +13,7 @@ from fsrun.reading.layouts.setups.tables import Matrix, SetupTable, key_of
 from fsrun.reading.layouts.table import Line
 from fsrun.reading.roles import Role
 
-_MAY_HOLD_LABELS = (Role.FAMILY, Role.NOTE, Role.CODE, Role.MEASURE)
+_MAY_HOLD_LABELS = (Role.FAMILY, Role.NOTE, Role.CODE, Role.MEASURE, Role.DATE)
 JOB = "job"
 
 
@@ -157,8 +157,8 @@ def _candidates(shop: Shop) -> Iterator[Keys]:
     jobs = shop.indices_in_file("jobs")
     names = [line.title or str(job + 1) for line, job in zip(shop.used("jobs"), jobs, strict=True)]
     yield Keys(names)
-    families = shop.reading.figures.get(Role.FAMILY, ())
-    is_declared = not shop.reading.attached  # so they are under a key
+    families = shop.reading.figures_of(Role.FAMILY)
+    is_declared = not shop.reading.attached  # so they stand under a key
     has_keys = shop.reading.sheet.kind == "JSON"
     if len(families) == shop.count_in_file("jobs"):
         yield Keys([families[job].text for job in jobs], "family", is_declared=is_declared)

@@ -8,6 +8,7 @@ from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.cells.document import Value
 from fsrun.reading.choices import NO_SETUPS
 from fsrun.reading.layouts.appendices import count_jobs
+from fsrun.reading.layouts.figure_lines import figure_role, holds_dates
 from fsrun.reading.layouts.headings import side_counted
 from fsrun.reading.layouts.nested.grids import flat
 from fsrun.reading.layouts.reading import Doubt, Mark, Reading
@@ -71,14 +72,23 @@ def take_member(reading: Reading, key: str, value: Value, has_families: bool) ->
     fits = len(cells or ()) in reading.table.shape
     is_plainly_dates = role in (Role.DUE, Role.RELEASE) and len(key) > 1
     if role in (*FOR_EACH_JOB, Role.FAMILY) and cells and (fits or is_plainly_dates):
-        reading.take_figures(role, _in_job_order(reading, value, cells), words.unit_in(key))
+        role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
         if fits:
             count_jobs(reading, len(cells))
+    elif cells and fits and holds_dates(cells):
+        role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
     elif role is Role.SETUP and value:
         role = _take_setups(reading, key, value, has_families)
     elif role in KEPT:
         role = Role.UNKNOWN
     reading.marks.append(Mark(role, [], name=key))
+
+
+def _take_figures(reading: Reading, key: str, role: Role, cells: Sequence[Cell]) -> Role:
+    role = figure_role(key, role, holds_dates(cells))
+    if role in (*FOR_EACH_JOB, Role.FAMILY):
+        reading.take_figures(role, cells, words.unit_in(key), key)
+    return role
 
 
 def _in_job_order(reading: Reading, value: Value, cells: list[Cell]) -> Sequence[Cell]:
