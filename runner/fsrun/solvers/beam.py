@@ -1,7 +1,7 @@
 """`beam`: iterative beam search."""
 
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
@@ -9,11 +9,14 @@ from fsrun.solvers.budget import Budget
 from fsrun.solvers.memory import beam_bytes, memory_parameter
 from fsrun.solvers.parameters import one_of, parameter
 from fsrun.solvers.run import Run
-from fsrun.solvers.shops.beam import DEFAULT_TOTAL_WIDTH, ShopBeam
 from fsrun_kernels.beam.rules import BeamRules
 from fsrun_kernels.tables import LaneType, Order, lane_type
 
+if TYPE_CHECKING:
+    from fsrun.solvers.shops.beam import ShopBeam
+
 VECTOR_SECONDS = 10e-9
+DEFAULT_TOTAL_WIDTH = 511
 _IDLE_WEIGHTS = {"walpha": 1.0, "gap": 0.0}
 
 
@@ -70,8 +73,10 @@ class Beam:
     def describe(self) -> str:
         return "bidirectional iterative beam search"
 
-    def for_shop(self, model: Model) -> ShopBeam | None:
+    def for_shop(self, model: Model) -> "ShopBeam | None":
         """The guides that can be chosen are those of the plain makespan."""
+        from fsrun.solvers.shops.beam import ShopBeam  # late, for a quick start
+
         return ShopBeam(self.memory) if self.guide == Beam.guide else None
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:

@@ -8,15 +8,16 @@ from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.parameters import number, parameter
 from fsrun.solvers.run import Run
-from fsrun.solvers.shops.greedy import DEFAULT_ITERATIONS, ShopGreedy
 from fsrun_kernels.greedy.rules import GreedyRules
 from fsrun_kernels.tables import UNLIMITED, LaneType, lane_type
 
 if TYPE_CHECKING:
+    from fsrun.solvers.shops.greedy import ShopGreedy
     from fsrun_kernels.greedy.search import IteratedGreedy
 
 VECTOR_SECONDS = 2.5e-9
-_SWEEPS_PER_ITERATION = 8
+DEFAULT_ITERATIONS = 200
+SWEEPS_PER_ITERATION = 8
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ class Greedy:
     def describe(self) -> str:
         return "iterated greedy"
 
-    def for_shop(self, model: Model) -> ShopGreedy:
+    def for_shop(self, model: Model) -> "ShopGreedy":
+        from fsrun.solvers.shops.greedy import ShopGreedy  # late, for a quick start
+
         return ShopGreedy(self.d, self.t)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
@@ -38,7 +41,7 @@ class Greedy:
 
     def seconds(self, instance: Instance, budget: Budget) -> float:
         sweep = instance.m * (instance.n / 32 + 1) * (instance.n + 32) * VECTOR_SECONDS
-        return budget.iterations_or(DEFAULT_ITERATIONS) * _SWEEPS_PER_ITERATION * sweep
+        return budget.iterations_or(DEFAULT_ITERATIONS) * SWEEPS_PER_ITERATION * sweep
 
     def begin(self, run: Run) -> "IteratedGreedy":
         from fsrun_kernels.greedy.search import IteratedGreedy  # numba is slow to import

@@ -5,7 +5,7 @@ generator with other seeds than his.
 """
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
@@ -18,8 +18,10 @@ from fsrun.solvers.branching.prover import Prover
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.memory import memory_parameter
 from fsrun.solvers.run import Run
-from fsrun.solvers.shops.auto import ShopAuto
 from fsrun_kernels.tables import LaneType, lane_type
+
+if TYPE_CHECKING:
+    from fsrun.solvers.shops.auto import ShopAuto
 
 _DEFAULT_ITERATIONS = 500
 _LEAST_DEFAULT_SECONDS = 0.08
@@ -35,7 +37,9 @@ class Auto:
     def describe(self) -> str:
         return "beam search, iterated greedy and windows; branch and bound near a proof"
 
-    def for_shop(self, model: Model) -> ShopAuto:
+    def for_shop(self, model: Model) -> "ShopAuto":
+        from fsrun.solvers.shops.auto import ShopAuto  # late, for a quick start
+
         return ShopAuto.of(model, self.memory)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fsrun.problem.instance import Instance
+from fsrun.solvers.beam import DEFAULT_TOTAL_WIDTH
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.memory import beam_bytes
 from fsrun.solvers.run import Run
@@ -17,7 +18,6 @@ from fsrun.solvers.shops.translation import (
 )
 from fsrun_kernels.tables import LaneType
 
-DEFAULT_TOTAL_WIDTH = 511
 _LEVEL_SECONDS = 80e-6  # Python's share of a level
 _JOBS_FOR_EACH_REUSE = 128  # with so many left, a guide serves one more level
 

@@ -5,12 +5,10 @@ from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.greedy import DEFAULT_ITERATIONS, SWEEPS_PER_ITERATION
 from fsrun.solvers.run import Run
 from fsrun.solvers.shops.translation import WORK_SECONDS, lanes_for, shop_of, vector_work
 from fsrun_kernels.tables import UNLIMITED, LaneType
-
-DEFAULT_ITERATIONS = 200
-_SWEEPS_PER_ITERATION = 8
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,7 @@ class ShopGreedy:
     def seconds(self, instance: Instance, budget: Budget) -> float:
         sweep = vector_work(instance) * (instance.n / 4 if instance.model.objective.is_sum else 2)
         iterations = budget.iterations_or(DEFAULT_ITERATIONS)
-        return iterations * _SWEEPS_PER_ITERATION * sweep * instance.n * WORK_SECONDS
+        return iterations * SWEEPS_PER_ITERATION * sweep * instance.n * WORK_SECONDS
 
     def run(self, run: Run) -> None:
         from fsrun_kernels.shops.greedy import IteratedGreedy  # numba is slow to import
