@@ -196,3 +196,11 @@ def test_a_sheet_that_is_left_out_can_be_asked_for():
     assert only(data)[0].layout.endswith("without sheet Results")
     assert read(data, part="results")[0][0].times[0].tolist() == [5, 7, 11]
     assert read(data, part="Plan")[0][0].times.tolist() == TIMES
+
+
+def test_a_row_of_dates_does_not_hide_a_header_of_numbers():
+    [instance], _ = read(
+        b"Machine,1,2,3,Sum,Available\nShip,22/04/25,01/04/25,31/03/25,,\n"
+        b"Machine 1,25,60,10,95,480\nMachine 2,25,65,60,150,420\nMachine 3,15,5,90,110,480\n"
+    )
+    assert instance.times.tolist() == [[25, 25, 15], [60, 65, 5], [10, 60, 90]]

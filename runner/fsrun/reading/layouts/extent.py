@@ -100,8 +100,13 @@ class _Walk:
         if len(run := self.run_from(start)) > 1:
             return run
         rest: Sequence[Row] = self.sheet.rows[start + 1 : start + SAMPLE]
-        rest = list(takewhile(lambda row: not is_a_row_of_titles(row), rest))
+        rest = list(takewhile(lambda row: _holds_dates(row) or not is_a_row_of_titles(row), rest))
         return [*run, *(row for row in rest if self.is_data(row) or holds_units(row))]
+
+
+def _holds_dates(row: Row) -> bool:
+    """Such as each job's, below a header of numbers."""
+    return len(row.filled) > 2 and all(cell.kind is Kind.DATE for cell in row.filled[1:])
 
 
 def _grown(walk: _Walk, start: int, first: int) -> Extent:
