@@ -9,6 +9,7 @@ from cyclopts import CycloptsError
 
 from fsrun.cli.app import app
 from fsrun.cli.status import BAD_INPUT, DONE, FAILED, INTERRUPTED
+from fsrun.cli.usage_errors import in_words
 from fsrun.errors import InputError, RunError
 from fsrun.notices import Notice, heard_by
 
@@ -22,7 +23,10 @@ def run(arguments: list[str]) -> int:
     try:
         with heard_by(_show):
             return app(arguments, exit_on_error=False, print_error=False) or DONE
-    except (CycloptsError, InputError) as error:
+    except CycloptsError as error:
+        _complain(in_words(error, arguments))
+        return BAD_INPUT
+    except InputError as error:
         _complain(error)
         return BAD_INPUT
     except RunError as error:
@@ -38,7 +42,7 @@ def _show(notice: Notice) -> None:
     note(f"warning: {notice.text}" if notice.is_warning else notice.text)
 
 
-def _complain(error: Exception) -> None:
+def _complain(error: Exception | str) -> None:
     from fsrun.cli.views.terminal import note
 
     note(f"error: {error}")
