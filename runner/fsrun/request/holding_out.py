@@ -8,6 +8,7 @@ from fsrun.errors import InputError
 from fsrun.notices import counted, listed, tell, warn
 from fsrun.problem.instance import Instance
 from fsrun.request.inputs import Words, parse_seeds
+from fsrun.request.reordered import key_in_any_order
 from fsrun.request.selection import without_copies
 
 FEWEST_TO_TEST = 6  # with fewer, a win on every instance has a two-sided p above 0.05
@@ -17,6 +18,7 @@ _USUAL_BLOCKS = 10  # at least, where the seeds are left to fsrun
 
 def held_out(instances: list[Instance]) -> tuple[list[Instance], list[Instance]]:
     """Those to search on, and those to test on. The order of the list makes no difference."""
+    instances = _each_once(instances)
     count = len(instances)
     if count < 2:
         raise InputError(
@@ -36,8 +38,11 @@ def held_out(instances: list[Instance]) -> tuple[list[Instance], list[Instance]]
 def kept_apart(
     instances: list[Instance], test: list[Instance]
 ) -> tuple[list[Instance], list[Instance]]:
-    """An instance that is in both lists, under any name, is only tested on."""
-    both = without_copies([*test, *instances])
+    """An instance that is in both lists, under any name and in any order, is only tested on."""
+    instances, test = _each_once(instances), _each_once(test)
+    tested = set(map(key_in_any_order, test))
+    others = [instance for instance in instances if key_in_any_order(instance) not in tested]
+    both = without_copies([*test, *others])  # for names that differ
     test, search = both[: len(test)], both[len(test) :]
     if not search:
         raise InputError(
@@ -47,6 +52,15 @@ def kept_apart(
     if shared := len(instances) - len(search):
         warn(f"Leaving {counted(shared, 'instance')} out of the search, to keep the test unseen.")
     return search, test
+
+
+def _each_once(instances: list[Instance]) -> list[Instance]:
+    """A copy with its jobs in another order would be seen in the search, or count twice."""
+    by_fingerprint = sorted(instances, key=lambda instance: instance.fingerprint)
+    kept = set({key_in_any_order(instance): instance for instance in by_fingerprint}.values())
+    if copies := len(instances) - len(kept):
+        warn(f"Skipping {counted(copies, 'instance')} with another's jobs in a different order.")
+    return [instance for instance in instances if instance in kept]
 
 
 def with_seeds(
