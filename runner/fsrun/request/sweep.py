@@ -34,6 +34,7 @@ from fsrun.request.varying import Space, grids_of
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.hosts import end_hosts
+from fsrun.solvers.own.importing import refuse_during_import
 from fsrun.system.machine import require_unix
 
 
@@ -78,6 +79,7 @@ class Request(NamedTuple):
 
 def resolve(flags: Settings, config: Path | None) -> Request:
     require_unix("a sweep")
+    refuse_during_import("a sweep")
     in_file, solvers = read_config(config)
     choices = Choices(**{key: in_file.pop(key) for key in vars(NO_CHOICES) if key in in_file})
     choices = choices.with_paths_from(config.parent) if config else choices

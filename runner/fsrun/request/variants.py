@@ -16,6 +16,7 @@ from fsrun.solvers import names
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own import function, session
 from fsrun.solvers.own.command import make_command
+from fsrun.solvers.own.importing import refuse_during_import
 from fsrun.solvers.own.program import DEFAULT_TIMEOUT, OwnSolver, Program, Signature, SolverError
 from fsrun.solvers.variants import Variant
 from fsrun.system.machine import THREADS_VARIABLE, require_unix
@@ -122,6 +123,7 @@ def signature_of(variant: Variant) -> Signature:
     return declared._replace(
         names=tuple(dict.fromkeys([*declared.names, *given])),
         defaults=tuple((dict(declared.defaults) | given).items()),
+        required=tuple(name for name in declared.required if name not in given),
     )
 
 
@@ -172,6 +174,7 @@ def _own_variant(
             name = name.rpartition("/")[2]
         else:
             return None
+    refuse_during_import("a solver of your own")
     warms_up = isinstance(program, function.Function) if warm_up is None else warm_up
     threads = os.environ.get(THREADS_VARIABLE) or "1"
     own = OwnSolver(program, "", {}, timeout, warms_up, threads).with_parameters(parameters)
@@ -223,5 +226,14 @@ def read_value(text: str) -> Any:
     """A number, a truth value or else text."""
     try:
         return ast.literal_eval({"true": "True", "false": "False"}.get(text, text))
-    except (ValueError, SyntaxError):
+    except (ValueError, SyntaxError, TypeError):
         return text
+
+
+def spelling_of(value: object) -> str | None:
+    """Text for a variant's brackets that `read_value` turns into this very value, if any does."""
+    for text in (str(value), repr(value), repr(value).replace("inf", "1e999")):
+        fits = not re.search(r"[][,=\n]", text) and text == text.strip()
+        if fits and type(read := read_value(text)) is type(value) and read == value:
+            return text
+    return None

@@ -77,6 +77,7 @@ class Function:
             tuple(each.name for each in further),
             tuple((each.name, each.default) for each in further if type(each.default) in _PLAIN),
             takes_any=any(each.kind is each.VAR_KEYWORD for each in declared),
+            required=tuple(each.name for each in further if each.default is each.empty),
         )
 
     def posed(self, entry: Entry, call: Call) -> Entry:

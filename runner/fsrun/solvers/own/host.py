@@ -22,6 +22,7 @@ import numpy as np
 
 from fsrun.errors import InputError
 from fsrun.problem.instance import Instance
+from fsrun.solvers.own.importing import importing_a_solver
 from fsrun.solvers.own.program import (
     Call,
     Done,
@@ -46,7 +47,8 @@ def _serve(caller: Connection, scratch: Path) -> None:
     with suppress(OSError):
         os.chdir(program.folder)
     os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
-    entry = program.load(scratch)
+    with importing_a_solver():
+        entry = program.load(scratch)
     wishes = program.takes_start(entry), program.data_taken(entry), program.signature(entry)
     caller.send(Ready(os.getpid(), *wishes))
     while True:

@@ -46,6 +46,7 @@ class Signature(NamedTuple):
     names: tuple[str, ...] = ()
     defaults: tuple[tuple[str, Any], ...] = ()  # those that are plain values
     takes_any: bool = False
+    required: tuple[str, ...] = ()  # it cannot be called without these
 
 
 class Program(Protocol):
