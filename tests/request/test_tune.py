@@ -1,11 +1,13 @@
 """What a tuning searches on, what it holds out, and what it refuses."""
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from fsrun import read_instances
+from fsrun import Instance, read_instances, sweep
 from fsrun.errors import InputError
 from fsrun.reading.choices import Choices
 from fsrun.request.terms import parse_terms
@@ -60,6 +62,64 @@ def test_a_parameter_without_a_default_gets_a_stand_in(tmp_path):
     (tmp_path / "mine.py").write_text("def solve(times, seed, budget, k, mode): ...")
     question = request_of(f"{tmp_path}/mine.py:solve", ["k=1..9", "mode=b,a"]).question
     assert question.defaults.name == "mine.py:solve[k=5,mode=b]"
+    assert question.stand_ins == ("k", "mode")
+
+
+@pytest.mark.parametrize("parameter", ["**more", "k=numpy.int64(14)", "k=numpy.inf", "k='7'"])
+def test_a_function_that_can_do_without_a_parameter_is_the_baseline(tmp_path, parameter):
+    code = f"import numpy\ndef solve(times, seed, budget, {parameter}): ..."
+    (tmp_path / "mine.py").write_text(code)
+    question = request_of(f"{tmp_path}/mine.py:solve", ["k=1..6"]).question
+    assert (question.defaults.name, question.defaults.own.parameters) == ("mine.py:solve", {})
+    assert not question.stand_ins
+
+
+def shops(count):
+    chance = np.random.default_rng(0)
+    return [
+        Instance(
+            f"shop{number}",
+            chance.integers(1, 99, (8, 3)),
+            due=chance.integers(1, 300, 8),
+            setups=chance.integers(1, 50, (3, 8, 8)),
+        )
+        for number in range(count)
+    ]
+
+
+def shuffled(shop):
+    order = np.random.default_rng(1).permutation(shop.n)
+    setups = shop.setups[:, order][:, :, order]
+    return replace(shop, times=shop.times[order], due=shop.due[order], setups=setups)
+
+
+@pytest.mark.parametrize("terms", [parse_terms(ignore="setups"), parse_terms("tardiness")])
+def test_jobs_in_another_order_make_no_new_instance(terms):
+    originals = shops(9)
+    copies = list(map(shuffled, originals))
+    with pytest.warns(UserWarning, match="Leaving 6 instances out of the search"):
+        question = request_of(instances=originals, test_instances=copies[:6], terms=terms).question
+    assert names(question.search) == {"shop6", "shop7", "shop8"}
+    with pytest.warns(UserWarning, match="Skipping 9 instances with another's jobs"):
+        question = request_of(instances=originals + copies, terms=terms).question
+    assert (len(question.search.instances), len(question.test.instances)) == (3, 6)
+    tested = originals[3:] + copies[3:]
+    with pytest.warns(UserWarning, match="Skipping 6 instances with another's jobs"):
+        question = request_of(instances=originals[:3], test_instances=tested, terms=terms).question
+    assert len(question.test.instances) == 6
+
+
+@pytest.mark.parametrize("figures", ["due", "setups"])
+def test_the_same_times_with_other_figures_are_another_instance(figures):
+    originals = shops(6)
+    others = [replace(one, **{figures: getattr(one, figures)[::-1]}) for one in originals]
+    request = request_of(instances=originals, test_instances=others, terms=parse_terms("tardiness"))
+    assert len(request.question.search.instances) == 6
+
+
+def test_a_sweep_refuses_a_vary_of_the_wrong_type(tmp_path):
+    with pytest.raises(InputError, match="cannot vary 5"):
+        sweep("ig", "ta001", vary=5, out=tmp_path)
 
 
 def test_a_config_s_other_settings_are_not_passed_over_in_silence(tmp_path):
@@ -72,6 +132,8 @@ def test_a_config_s_other_settings_are_not_passed_over_in_silence(tmp_path):
     ("options", "complaint"),
     [
         ({"vary": []}, "say what to tune"),
+        ({"vary": None}, "say what to tune"),
+        ({"vary": 5}, "cannot vary 5"),
         ({"vary": ["d=8..1"]}, "runs backwards"),
         ({"vary": ["d=0..4"]}, "d must be a whole number from 1"),
         ({"vary": ["e=1..4"]}, "no parameter 'e'"),

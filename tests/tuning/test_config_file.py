@@ -3,11 +3,13 @@
 import importlib
 import sys
 import tomllib
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from fsrun import Instance
 from fsrun.engine.tuning.resuming import resumed
 from fsrun.request import sweep
 from fsrun.request.terms import parse_terms
@@ -73,13 +75,30 @@ def test_a_command_runs_in_its_own_folder(monkeypatch):
     assert asked.variants[0].own.program.folder == project
 
 
-def test_a_function_object_is_named_by_its_file(monkeypatch):
+def config_of_object(monkeypatch, wrap=lambda function: function):
     monkeypatch.syspath_prepend(Path.cwd())
     monkeypatch.delitem(sys.modules, "planted", raising=False)
-    request = request_of(importlib.import_module("planted").solve, ["a=6"], "ta001-ta004")
+    request = request_of(wrap(importlib.import_module("planted").solve), ["a=6"], "ta001-ta004")
     with resumed(request.question, Path("out")) as (history, store):
         rows_of(history, really, store=store)
-        config = write_config(request, history, verdict_of(history), store)
+        return write_config(request, history, verdict_of(history), store), history
+
+
+@pytest.mark.parametrize("idle", ["b", "5", np.inf, None])
+def test_a_partial_keeps_its_arguments(monkeypatch, idle):
+    config, _ = config_of_object(monkeypatch, lambda solve: partial(solve, a=40, b=3, idle=idle))
+    variants = sweep.resolve(sweep.Settings(), config).sweep.variants
+    assert [v.own.parameters for v in variants] == [{"a": a, "b": 3, "idle": idle} for a in (6, 40)]
+
+
+def test_a_partial_that_cannot_be_written_down_is_not_named_as_the_plain_function(monkeypatch):
+    with pytest.warns(UserWarning, match="cannot hold the arguments that are bound to solve"):
+        config, _ = config_of_object(monkeypatch, lambda solve: partial(solve, idle=[1, 2]))
+    assert "planted.py" not in config.read_text("utf-8")
+
+
+def test_a_function_object_is_named_by_its_file(monkeypatch):
+    config, history = config_of_object(monkeypatch)
     variants = sweep.resolve(sweep.Settings(), config).sweep.variants
     assert variants[0].name == f"planted.py:{history.winner.name}"
 
@@ -102,6 +121,33 @@ def test_instances_that_were_in_no_file_go_with_it(monkeypatch):
     options = {"variant": "planted.py:solve", "vary": ["a=6", "b=3"], "instances": tables}
     config, _ = tuned_and_swept(monkeypatch, **options)
     assert len(config["instances"]) == 2
+
+
+def test_own_instances_keep_their_names(monkeypatch):
+    names = ["week 1", "plant.v2#3", "a,b [old]", "north/south"]
+    tables = np.random.default_rng(0).integers(1, 99, (4, 12, 3))
+    shops = list(map(Instance, names, tables))
+    _, asked = tuned_and_swept(monkeypatch, FLAT, test_instances=shops)
+    assert [one.name for one in asked.instances] == [*names[:3], "north-south"]
+
+
+def test_an_unfair_test_is_noted(monkeypatch):
+    run = pretending(
+        lambda search, *_: 9000 - 100 * search.d,
+        lambda search, instance: 10.0 if search.d == 5 and instance.n == 50 else 1.0,
+    )
+    out, options = Path("out").absolute(), {"vary": ["d=5"], "budget": Budget(time_limit=1)}
+    tuned_and_swept(monkeypatch, run, test_instances="50x5", **options)
+    assert "# The test was unfair: ig[d=5] overran" in (out / "tuned.toml").read_text("utf-8")
+
+
+def test_defaults_that_are_left_to_the_solver_have_no_brackets(monkeypatch):
+    Path("open.py").write_text(
+        "import planted\ndef solve(times, seed, budget, **more):\n"
+        "    return planted.solve(times, seed, budget, more.get('a', 6), 3)"
+    )
+    config, _ = tuned_and_swept(monkeypatch, variant="open.py:solve", vary=["a=40,50"])
+    assert [Path(word).name for word in config["variants"]] == ["open.py:solve"]
 
 
 @pytest.mark.parametrize(

@@ -29,11 +29,12 @@ from fsrun.request.inputs import (
     split_list,
     unique_instances,
 )
-from fsrun.request.variants import Definition, VariantLike
+from fsrun.request.variants import Definition, VariantLike, spelling_of
 from fsrun.request.varying import Space, space_of
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.hosts import end_hosts
+from fsrun.solvers.own.importing import refuse_during_import
 from fsrun.system.machine import require_unix
 
 
@@ -69,12 +70,13 @@ class Request(NamedTuple):
 
 def resolve(settings: Settings) -> Request:
     require_unix("a tuning")
+    refuse_during_import("a tuning")
     trials, seed, budget = (
         _checked_trials(settings.trials),
         check_seed(settings.seed),
         settings.budget,
     )
-    if not (axes := parse_axes(settings.vary)):
+    if not (axes := parse_axes(() if settings.vary is None else settings.vary)):
         raise InputError("say what to tune, as in --vary d=1..8 --vary t=0.1..2.0")
     workers = check_workers(settings.workers)
     cluster = chosen_cluster(settings.address, settings.token_file)
@@ -101,6 +103,7 @@ def resolve(settings: Settings) -> Request:
         test=test,
         trials=trials,
         seed=seed,
+        stand_ins=space.required,
     )
     check_applies(question.defaults, search.instances + test.instances)
     warn_if_blind([question.defaults], search.instances + test.instances)
@@ -147,12 +150,19 @@ def _can_apply(choices: Choices, words: str | Sequence[InstanceLike]) -> bool:
 
 
 def _default_setting(space: Space) -> dict[str, Any]:
-    """A parameter with no default gets a fixed one, as the winner needs something to beat."""
-    setting = dict(space.defaults)
+    """What the solver can do without is left to it, unless its default can stand in a name.
+
+    A parameter that it needs gets a fixed value, as the winner needs something to beat.
+    """
+    setting = {
+        name: value
+        for name, value in space.defaults.items()
+        if not space.base.own or spelling_of(value) == str(value)
+    }
     for axis in space.axes:
-        if axis.name not in setting:
+        if axis.name in space.required:
             setting[axis.name] = _middle(axis) if isinstance(axis, Range) else axis.values[0]
-            tell(f"{axis.name} has no plain default, so {setting[axis.name]} stands in for one.")
+            tell(f"{axis.name} has no default, so {setting[axis.name]} stands in for one.")
     return setting
 
 

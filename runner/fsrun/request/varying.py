@@ -31,6 +31,7 @@ class Space:
     base: Variant  # with every open parameter at its default
     axes: tuple[Axis, ...]
     defaults: dict[str, Value]  # an own solver's parameter may have none
+    required: tuple[str, ...] = ()  # the axes without which it cannot be called
 
     def variant(self, setting: Mapping[str, Value]) -> Variant:
         return with_settings(self.base, setting)
@@ -127,7 +128,8 @@ class _Named:
             raise InputError(f"{repeated[0]} is varied twice; give all its values at once")
         defaults = {key: value for key, value in self.signature.defaults if key in keys}
         fitted = (self._fitted(axis, defaults.get(axis.name)) for axis in own)
-        return Space(self.variant, tuple(fitted), defaults)
+        required = tuple(key for key in keys if key in self.signature.required)
+        return Space(self.variant, tuple(fitted), defaults, required)
 
     def _fitted(self, axis: Axis, default: Value) -> Axis:
         if not self.variant.own:

@@ -1,8 +1,10 @@
 """`tuned.toml`: a sweep of the winner and the defaults on the test, which runs from any folder."""
 
 import inspect
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,36 +20,49 @@ from fsrun.problem.posing import USUAL_TERMS, Terms
 from fsrun.request.inputs import posed_instances
 from fsrun.request.selection import expand_home
 from fsrun.request.tune import Request
-from fsrun.request.variants import Definition
+from fsrun.request.variants import Definition, VariantLike, spelling_of
 from fsrun.results.store import Store
 from fsrun.results.tuning_files import TUNED
 from fsrun.solvers.own.function import Function
 from fsrun.solvers.own.sources import is_installed
-from fsrun.tuning.verdict import Verdict
+from fsrun.tuning.verdict import Verdict, unfairness
+
+_NAMED_COPIES = "test-instances"
+_LONGEST_NAME = 60  # characters, which at four bytes each still fit a file's name
 
 
 def write_config(request: Request, history: History, verdict: Verdict, store: Store) -> Path:
     test, settings = request.question.test, request.settings
     solver, table = _solver(request)
     names = dict.fromkeys(trial.name for trial in (verdict.winner, history.defaults))
+    bound = _bound_arguments(settings.variant)
     config = {
-        "variants": [solver + _brackets(history, history.trials[name]) for name in names],
-        "instances": [_word_for(one, settings.terms, store.folder) for one in test.instances],
+        "variants": [solver + _brackets(history, history.trials[name], bound) for name in names],
+        "instances": [_word_for(one, settings.terms, store) for one in test.instances],
         "seeds": test.seeds,
         **_terms(settings.terms),
         **_budget(request),
         **({"solvers": {solver: table}} if table else {}),
     }
-    comments = "".join(f"# {printable(line)}\n" for line in verdict.lines)
+    comments = "".join(f"# {printable(line)}\n" for line in [*unfairness(history), *verdict.lines])
     store.write(TUNED, f"{comments}\n{tomli_w.dumps(config)}".encode())
     return store.folder / TUNED
 
 
-def _brackets(history: History, trial: Trial) -> str:
+def _brackets(history: History, trial: Trial, bound: dict[str, Any]) -> str:
     """With every parameter that was varied, although a built-in name leaves out its defaults."""
     named = filter(None, trial.name.partition("[")[2].removesuffix("]").split(","))
-    values = history.setting_of(trial) | dict(item.split("=", 1) for item in named)
-    return f"[{','.join(f'{key}={value}' for key, value in values.items())}]"
+    values, texts = bound | history.setting_of(trial), dict(item.split("=", 1) for item in named)
+    if history.question.defaults.own:  # its name does not tell the text "5" from the number
+        texts |= {key: text for key, value in values.items() if (text := spelling_of(value))}
+    items = ",".join(f"{key}={value}" for key, value in (values | texts).items())
+    return f"[{items}]" if items else ""
+
+
+def _bound_arguments(word: VariantLike) -> dict[str, Any]:
+    """Those of a `functools.partial` that can be written in brackets."""
+    keywords = word.keywords if isinstance(word, partial) else {}
+    return {key: value for key, value in keywords.items() if spelling_of(value)}
 
 
 def _solver(request: Request) -> tuple[str, dict[str, Any] | None]:
@@ -80,6 +95,14 @@ def _given_brackets(word: str) -> str:
 
 def _place_of(function: Callable[..., Any], name: str) -> str:
     """Of a function that was given as an object."""
+    if isinstance(function, partial):
+        if function.args or _bound_arguments(function).keys() != function.keywords.keys():
+            warn(
+                f"{TUNED} cannot hold the arguments that are bound to {name}; "
+                "write a function that passes them, and name it there as file.py:function."
+            )
+            return name
+        function = function.func
     module = inspect.getmodule(function)
     file, attribute = getattr(module, "__file__", None), getattr(function, "__name__", "")
     if file and getattr(module, attribute, None) is function:
@@ -94,18 +117,32 @@ def _table(definition: Definition) -> dict[str, Any]:
     return table | {"folder": str(definition.folder.absolute())}
 
 
-def _word_for(instance: Instance, terms: Terms, folder: Path) -> str:
+def _word_for(instance: Instance, terms: Terms, store: Store) -> str:
     """Its name in the catalogue, or else the folder's copy, which needs no flags to be read."""
+    folder = store.folder
     entry, copy = catalogue.look_up(instance.fingerprint), f"instances/{instance.fingerprint}.json"
     if entry and not (folder / copy).exists():
         return entry.name
-    for word in [instance.name] * bool(catalogue.named(instance.name)) + [copy]:
+    for word in _words_to_try(instance, copy, store):
         with suppress(InputError), heard_by(lambda _: None):
             read = posed_instances([word], folder, terms=terms)
             if [one.fingerprint for one in read] == [instance.fingerprint]:
                 return word
     warn(f"{TUNED} cannot name {instance.name} exactly; give its sweep --instances.")
     return instance.name
+
+
+def _words_to_try(instance: Instance, copy: str, store: Store) -> Iterator[str]:
+    """An instance is called after its file, so the copy is kept under its name too."""
+    if catalogue.named(instance.name):
+        yield instance.name
+    stem = re.sub(r"[/\\\0]", "-", instance.name)[:_LONGEST_NAME]
+    named = f"{_NAMED_COPIES}/{stem}.json"
+    with suppress(OSError):
+        (store.folder / _NAMED_COPIES).mkdir(exist_ok=True)
+        if not (store.folder / named).exists():  # else it may be another's, with a like name
+            store.write(named, (store.folder / copy).read_bytes())
+    yield from (named, copy)
 
 
 def _terms(terms: Terms) -> dict[str, Any]:

@@ -29,9 +29,11 @@ class Tuned:
 
     Attributes:
         variant: The winner's name, as in the stored results.
-        parameters: Its value of each parameter that was varied.
-        defaults: The name of the variant that it had to beat.
-        significant: Whether it is significantly better than that on the test instances.
+        parameters: Its value of each parameter that was varied. If the defaults have won, it lacks
+            those that they leave to the solver.
+        defaults: The name of the variant that it had to beat. It is a stand-in if a parameter has
+            no default.
+        significant: Whether it is significantly better than that in a fair test.
         gain: By how many per cent it is better there. None if the two were not compared, as when
             the defaults have won.
         p: Of Wilcoxon's two-sided test over those instances, or None likewise.
@@ -120,10 +122,11 @@ def _run(request: "Request") -> Tuned:
     from fsrun.engine.tuning.resuming import resumed
     from fsrun.system.signals import deferred_signals
     from fsrun.tuning.config_file import write_config
-    from fsrun.tuning.verdict import unfairness, verdict_of
+    from fsrun.tuning.verdict import unfairness, verdict_of, warn_if_test_is_spent
 
     with resumed(request.question, request.settings.out) as (history, store):
         if not history.is_complete:
+            warn_if_test_is_spent(history)
             work, workers, cluster = Tuning(history), request.workers, request.cluster
             with deferred_signals(signal.SIGINT) as should_stop:
                 run_work(work, workers, cluster, store, history.follow, should_stop)

@@ -9,10 +9,11 @@ from fsrun.analysis import statistics
 from fsrun.engine.tuning.costs import as_percent
 from fsrun.engine.tuning.history import History, Trial
 from fsrun.errors import RunError
-from fsrun.notices import counted
-from fsrun.results.fairness import flaws_in_words
+from fsrun.notices import counted, listed, warn
+from fsrun.results.fairness import Flaw, flaws_in_words
 
 _ALPHA = 0.05
+_STRAY_RUNS = 1  # that a busy machine may spoil without making the test unfair
 
 
 class Verdict(NamedTuple):
@@ -25,18 +26,43 @@ class Verdict(NamedTuple):
 
 def verdict_of(history: History) -> Verdict:
     """Of a tuning that has run to its end."""
+    verdict = _judge(history)
+    if not (absent := history.question.stand_ins):
+        return verdict
+    caveat = (
+        f"The solver has no default for {listed(list(absent))}, so {history.defaults.name} is "
+        "only a stand-in that fsrun chose."
+    )
+    return verdict._replace(lines=[verdict.lines[0], caveat, *verdict.lines[1:]])
+
+
+def warn_if_test_is_spent(history: History) -> None:
+    """Before the runs, if earlier winners have raised the bar past what the test can show."""
+    count, earlier = len(history.question.test.instances), len(history.contenders)
+    needed = _instances_needed(earlier + 1)
+    # A test that is too small even for one winner has had its warning.
+    if not history.winner and _instances_needed(1) <= count < needed:
+        warn(
+            f"This test has already met {counted(earlier, 'winner')}, so another cannot be "
+            f"significant on its {count} instances; for that, choose another --out, and give "
+            "--test-instances new ones."
+        )
+
+
+def _judge(history: History) -> Verdict:
     winner, defaults = history.winner, history.defaults
     if not winner:
         raise RunError(f"every setting failed, such as {defaults.error}")
     if winner is defaults:
-        return Verdict(winner, [f"The defaults, {winner.name}, won: no setting did better."])
+        who = _rival(history).capitalize()
+        return Verdict(winner, [f"{who}, {winner.name}, won: no setting did better."])
     heading = f"Winner: {winner.name}"
     if winner.test_error:
         failed = f"It is not shown to be better, as it failed a test run: {winner.test_error}"
         return Verdict(winner, [heading, failed])
     if error := defaults.error or defaults.test_error:
-        failed = f"It could not be compared with the defaults, which failed: {error}"
-        return Verdict(winner, [heading, failed])
+        failed = f"It could not be compared with {_rival(history)}, which failed: {error}"
+        return Verdict(winner, [heading, failed, *_on_parameters_left_out(history)])
     verdict = _compare(history, winner)
     return verdict._replace(lines=[heading, *verdict.lines])
 
@@ -56,17 +82,15 @@ def _compare(history: History, winner: Trial) -> Verdict:
     # Each further winner that meets the same test is another chance of a fluke.
     alpha = _ALPHA / len(history.contenders)
     gain, p = -as_percent(fmean(differences)), statistics.wilcoxon(differences)
-    is_significant = p < alpha and gain > 0 and statistics.leans_lower(differences)
-    is_worse = p < alpha and gain < 0 and statistics.leans_lower(-differences)
-
     wins, losses = int((differences < 0).sum()), int((differences > 0).sum())
-    unseen = f"{counted(len(differences), 'unseen instance')} × {counted(len(test.seeds), 'seed')}"
+    count, needed = len(differences), _instances_needed(len(history.contenders))
+
+    unseen = f"{counted(count, 'unseen instance')} × {counted(len(test.seeds), 'seed')}"
     lines = [
         f"Test against {defaults.name}, on {unseen}: "
-        f"better on {wins:,}, worse on {losses:,}, equal on {len(differences) - wins - losses:,}."
+        f"better on {wins:,}, worse on {losses:,}, equal on {count - wins - losses:,}."
     ]
-    shown_p = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-    if len(differences) < (needed := statistics.instances_needed(2, alpha)):
+    if count < needed:
         lines.append(
             f"Mean gain: {gain:z.3f}%. Significance needs {needed} test instances or more."
         )
@@ -74,14 +98,61 @@ def _compare(history: History, winner: Trial) -> Verdict:
         ends = statistics.student_interval(differences[:, None], alpha)[:, 0]
         high, low = (-as_percent(end) for end in ends)
         interval = f"{100 * (1 - alpha):.3g}% interval {low:z.3f}% to {high:z.3f}%"
+        shown_p = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
         lines.append(f"Mean gain: {gain:z.3f}% ({interval}; Wilcoxon {shown_p}).")
     if len(history.contenders) > 1:
         lines.append(
             f"{len(history.contenders)} winners have met this test, so p must be below {alpha:.3g}."
         )
-    if is_significant:
-        lines.append("The winner is significantly better than the defaults.")
+
+    for_winner = _advantages(history, winner, defaults)
+    for_defaults = _advantages(history, defaults, winner)
+    if unfair := for_winner + for_defaults:
+        lines.append(f"The test was unfair: {'; '.join(unfair)}.")
+    # A lead that was won against the odds still counts.
+    is_better = p < alpha and gain > 0 and statistics.leans_lower(differences) and not for_winner
+    is_worse = p < alpha and gain < 0 and statistics.leans_lower(-differences) and not for_defaults
+    rival, keep = _rival(history), "the stand-in" if history.question.stand_ins else "them"
+    not_better = f"The winner is not significantly better than {rival}."
+    whether = f"whether the winner is better than {rival}"
+    if is_better:
+        lines.append(f"The winner is significantly better than {rival}.")
+    elif is_worse:
+        lines.append(f"{not_better} It is significantly worse, so keep {keep}.")
+    elif unfair:
+        lines.append(f"So it cannot tell {whether}.")
+    elif count < needed:
+        lines.append(f"There are too few test instances to tell {whether}.")
+    elif 0 < wins + losses < needed:  # the test passes over ties
+        lines.append(f"The two differ on too few instances to tell {whether}; it takes {needed}.")
     else:
-        advice = "It is significantly worse, so keep" if is_worse else "You may as well keep"
-        lines.append(f"The winner is not significantly better than the defaults. {advice} them.")
-    return Verdict(winner, lines, is_significant, gain, p)
+        lines.append(f"{not_better} You may as well keep {keep}.")
+    return Verdict(winner, lines, is_better, gain, p)
+
+
+def _on_parameters_left_out(history: History) -> list[str]:
+    """A function with **kwargs may need a parameter, although its signature does not say so."""
+    question = history.question
+    names = [each.name for each in question.dimensions if each.name not in question.default_setting]
+    advice = f"They ran without {listed(names)}; name in the solver's signature what it needs."
+    return [advice] if names and history.defaults.error else []
+
+
+def _rival(history: History) -> str:
+    return "the stand-in" if history.question.stand_ins else "the defaults"
+
+
+def _instances_needed(contenders: int) -> int:
+    return statistics.pairs_needed(contenders, _ALPHA)
+
+
+def _advantages(history: History, trial: Trial, rival: Trial) -> list[str]:
+    """In words, how the test's runs gave it more time than its rival."""
+    blocks, found = history.question.test_blocks, []
+    for whose, flaw, what in (
+        (trial, Flaw.OVERRAN, "overran the time limit"),
+        (rival, Flaw.STARVED, "got too little CPU time"),
+    ):
+        if (count := sum(whose.flaws.get(block) is flaw for block in blocks)) > _STRAY_RUNS:
+            found.append(f"{whose.name} {what} in {count:,} of {counted(len(blocks), 'run')}")
+    return found

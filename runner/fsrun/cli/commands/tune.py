@@ -11,13 +11,14 @@ from fsrun.engine.tuning.resuming import resumed
 from fsrun.notices import counted
 from fsrun.request.tune import Request
 from fsrun.tuning.config_file import write_config
-from fsrun.tuning.verdict import unfairness, verdict_of
+from fsrun.tuning.verdict import unfairness, verdict_of, warn_if_test_is_spent
 
 
 def run_tune(request: Request) -> int:
     out, workers, cluster = request.settings.out, request.workers, request.cluster
     with resumed(request.question, out) as (history, store):
         note(_heading(request))
+        warn_if_test_is_spent(history)
         progress = TuningProgress(history)
         if history.is_complete:
             progress.print_summary()

@@ -94,10 +94,10 @@ class TuningProgress(Progress):
     def _label(self, trial: Trial) -> str:
         """All have the same name before the brackets, and there is little room."""
         if trial is self._history.defaults:
-            return "the defaults"
+            return "the stand-in" if self._question.stand_ins else "the defaults"
         setting, defaults = self._history.setting_of(trial), self._question.default_setting
         if len(setting) > _MOST_IN_FULL:
-            setting = {key: value for key, value in setting.items() if value != defaults[key]}
+            setting = dict(item for item in setting.items() if item not in defaults.items())
         return " ".join(f"{key}={value}" for key, value in setting.items())
 
     def _state(self, trial: Trial) -> str:

@@ -87,7 +87,9 @@ def setting_at(dimensions: Sequence[Dimension], point: Point) -> dict[str, Any]:
 
 
 def point_of(dimensions: Sequence[Dimension], setting: Mapping[str, Any]) -> Point | None:
-    """None for a setting that lies outside the search."""
+    """None for a setting that lies outside the search, or is not known in full."""
+    if any(each.name not in setting for each in dimensions):
+        return None
     places = {each.name: each.place_of(setting[each.name]) for each in dimensions}
     point = {name: place for name, place in places.items() if place is not None}
     return point if len(point) == len(dimensions) else None

@@ -29,7 +29,7 @@ class Sample(NamedTuple):
 @dataclass(frozen=True)
 class Question:
     defaults: Variant
-    default_setting: dict[str, Any]
+    default_setting: dict[str, Any]  # without the parameters that are left to the solver
     dimensions: tuple[Dimension, ...]
     variant_of: Callable[[Mapping[str, Any]], Variant]  # is pickled
     budget: Budget
@@ -37,6 +37,7 @@ class Question:
     test: Sample
     trials: int  # settings to try beside the defaults
     seed: int = 0  # of the proposals, and of the blocks' order
+    stand_ins: tuple[str, ...] = ()  # the parameters whose defaults fsrun has made up
 
     @cached_property
     def blocks(self) -> list[Block]:
