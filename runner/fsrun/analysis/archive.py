@@ -8,9 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fsrun.analysis.failures import standing_failures
 from fsrun.analysis.narrowing import ANY_PROBLEM, ProblemFilter, Stored, named, of_problems
 from fsrun.analysis.problems import Described, cushion_of
 from fsrun.analysis.study import Study, studies_of
+from fsrun.analysis.targets import has_target
 from fsrun.notices import counted, listed, warn
 from fsrun.problem.instance import Instance
 from fsrun.results.instances import kept_instance
@@ -28,6 +30,7 @@ class Archive:
     compared: pa.Table  # those of them that count: each task once, by its solver's last version
     raced: pa.Table  # likewise, but of a tuning's search, which are compared with nothing
     failures: pa.Table
+    failed_tasks: pa.Table  # those of them that count, as no run has made up for them
     remarks: list[str]  # on what was left out
 
     @property
@@ -36,15 +39,16 @@ class Archive:
 
     def studies(self) -> list[Study]:
         """The largest first."""
-        return self._studies_of(self.compared)
+        return self._studies_of(self.compared, is_raced=False)
 
     def races(self) -> list[Study]:
-        return self._studies_of(self.raced)
+        return self._studies_of(self.raced, is_raced=True)
 
-    def _studies_of(self, runs: pa.Table) -> list[Study]:
+    def _studies_of(self, runs: pa.Table, is_raced: bool) -> list[Study]:
+        failed = self.failed_tasks.filter(pc.equal(self.failed_tasks["is_raced"], is_raced))
         return [
             replace(study, instances=self._cushioned(study), is_among_others=self.is_mixed)
-            for study in studies_of(runs)
+            for study in studies_of(runs, failed)
         ]
 
     def instance(self, about: Described) -> Instance | None:
@@ -59,6 +63,8 @@ class Archive:
         for about in study.instances:
             if instance := self.instance(about):
                 cushion = cushion_of(instance)
+            elif about not in study.solved:
+                cushion = 0  # it has no value to take a per cent of
             else:
                 cushion = self._estimated_cushion(about)
                 missing.append(about.name)
@@ -88,8 +94,10 @@ def load_archive(
 ) -> Archive:
     """Empty lists choose everything. If runs are optional, a problem or instance need have none."""
     stored = Stored(
-        pa.concat_tables(_runs_in(folder, place) for place, folder in enumerate(folders)),
-        pa.concat_tables(read_table(folder, failures=True) for folder in folders),
+        pa.concat_tables(_rows_in(folder, place) for place, folder in enumerate(folders)),
+        pa.concat_tables(
+            _rows_in(folder, place, failures=True) for place, folder in enumerate(folders)
+        ),
     )
     stored = of_problems(stored, problems, is_optional)
     choices = {"variant": variants, "instance": instances, "budget": [budget] if budget else []}
@@ -106,28 +114,32 @@ def load_archive(
     counting = pa.concat_tables(parts or [stored.runs])
     raced = counting.filter(counting["is_raced"])
     compared = counting.filter(pc.invert(counting["is_raced"])) if raced.num_rows else counting
-    return Archive(folders, held, stored.runs, compared, raced, stored.failures, remarks)
+    failed = standing_failures(counting, stored.failures)
+    return Archive(folders, held, stored.runs, compared, raced, stored.failures, failed, remarks)
 
 
 def _counting(stored: Stored, remarks: list[str]) -> pa.Table:
     runs = stored.runs
     finished, failed = ({*table["variant"].unique().to_pylist()} for table in stored)
-    remarks += [
-        f"{name} has only failed, so it is not ranked." for name in sorted(failed - finished)
-    ]
+    attempts = stored.failures.group_by(["variant", "budget"]).aggregate([]).to_pylist()
+    aiming = {row["variant"] for row in attempts if has_target(row["budget"])}
+    for name in sorted(failed - finished):
+        outcome = "has missed its target every time" if name in aiming else "is not ranked"
+        remarks.append(f"{name} has only failed, so it {outcome}.")
     is_a_task = pc.not_equal(runs["budget"], PROOF_LABEL)
     tasks = runs if pc.all(is_a_task).as_py() else runs.filter(is_a_task)
     return _each_task_once(_latest_solvers(tasks, remarks), remarks)
 
 
-def _runs_in(folder: Path, place: int) -> pa.Table:
-    runs = read_table(folder)
-    is_raced = pa.array(np.zeros(runs.num_rows, bool))
-    if tuning := read_question(folder):  # a later sweep may have added other runs to its folder
-        is_searched = pc.is_in(runs["fingerprint"], pa.array(tuning["instances"], pa.string()))
-        is_raced = pc.and_(is_searched, pc.equal(runs["budget"], tuning["budget"]))
-    numbered = runs.append_column("folder", pa.array(np.full(runs.num_rows, place)))
-    return numbered.append_column("is_raced", is_raced)
+def _rows_in(folder: Path, place: int, failures: bool = False) -> pa.Table:
+    rows, tuning = read_table(folder, failures), read_question(folder)
+    for column, key in (("is_raced", "instances"), ("is_held_out", "test_instances")):
+        marks = pa.array(np.zeros(rows.num_rows, bool))
+        if tuning:  # a later sweep may have added other runs to its folder
+            is_listed = pc.is_in(rows["fingerprint"], pa.array(tuning[key], pa.string()))
+            marks = pc.and_(is_listed, pc.equal(rows["budget"], tuning["budget"]))
+        rows = rows.append_column(column, marks)
+    return rows.append_column("folder", pa.array(np.full(rows.num_rows, place)))
 
 
 def _latest_solvers(runs: pa.Table, remarks: list[str]) -> pa.Table:

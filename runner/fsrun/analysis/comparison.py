@@ -11,6 +11,7 @@ from fsrun.analysis.measures import Floats, cushions, percent_above
 from fsrun.analysis.ranking import Ranking, rank_variants
 from fsrun.analysis.study import Study
 from fsrun.notices import counted, listed
+from fsrun.results.fairness import CURE
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Comparison:
         chasers = [f"{s.variant} ({s.score:.3f}%)" for s in ranking.standings if s.rank > 1]
         following = [f"Next: {listed(chasers[:2])}."] if chasers else []
         return [
-            f"{listed(leaders)} {lead}, {self._lead()}.",
+            f"{listed(leaders)} {lead}, {self._lead()}{ranking.caveat}.",
             *self._head_start(),
             *self._significance(),
             *following,
@@ -92,7 +93,7 @@ class Comparison:
             return []
         starts, ends = self.study.floats("start_value"), self.study.floats("value")
         leader = self.study.variants.index(self.ranking.names[0])
-        compared = self.ranking.measures.counted[:, :, leader]
+        compared = (self.ranking.measures.counted & (self.study.rows >= 0))[:, :, leader]
         changes = percent_above(ends, starts, cushions(self.study.instances)[:, None, None])
         gain = -changes[:, :, leader][compared].mean()
         base = " of their value plus the processing time"
@@ -150,6 +151,8 @@ class Comparison:
             "an instance's seeds are averaged first."
         ]
         lines += study.unfairness
+        if study.unfairness and not study.is_of_a_tuning:
+            lines.append(CURE)
         if study.target_times and not measures.timing:
             lines.append("None of them reached the target, so they are ranked by their values.")
         is_partly_published = not measures.published and any(
@@ -160,7 +163,8 @@ class Comparison:
         if study.budget == "default" and len(measures.variants) > 1:
             lines.append("With no budget given, each did its own amount of work: mind the times.")
         if measures.left_out:
-            counts = (study.rows >= 0).sum(axis=(0, 1))
+            scored = (study.rows >= 0) | (study.failed & bool(measures.timing))
+            counts = np.ma.masked_equal(scored.sum(axis=(0, 1)), 0)
             absent = [i.name for i in study.instances if i not in measures.instances]
             which = f", and with them {listed(absent)}" if absent else ""
             lines.append(

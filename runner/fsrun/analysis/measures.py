@@ -27,6 +27,8 @@ class Results(Protocol):
     @property
     def value(self) -> NDArray[np.int64]: ...
     @property
+    def failed(self) -> NDArray[np.bool_]: ...
+    @property
     def seconds(self) -> Floats: ...
     @property
     def target_times(self) -> TargetTimes | None: ...
@@ -44,9 +46,12 @@ class Measures:
     hits: NDArray[np.int64]  # runs that reach the reference
     reference: NDArray[np.int64]  # [instance]
     counted: NDArray[np.bool_]  # over the axes of the results
+    attempted: NDArray[np.bool_]  # likewise, with failed tasks even where values are ranked
+    failures: NDArray[np.int64]  # [variant]: failed tasks that count as misses
+    forfeits: NDArray[np.int64]  # [variant]: failed tasks that are left out, but another solved
     published: bool  # the reference is the best published value, not the best of these results
     comparable: bool  # all variants are judged on the same tasks
-    left_out: int  # finished runs set aside for that
+    left_out: int  # runs set aside for that
     timing: TargetTimes | None = None  # if some run stopped at its target; the score is then PAR2
 
     def column(self, measure: str, variant: str) -> Floats:
@@ -105,20 +110,33 @@ def run_scores(results: Results) -> RunScores:
     """Of all runs, and not only of the tasks that all variants have."""
     value = results.value
     reference, entries = _references(results.instances, value)
-    if timing := _stopping_times(results, value >= 0):
-        scores = timing.par2
+    is_scored = value >= 0
+    if timing := _stopping_times(results, is_scored):
+        scores, is_scored = timing.par2, is_scored | results.failed
     else:
         cushion = cushions(results.instances)
         scores = percent_above(value, reference[:, None, None], cushion[:, None, None])
-    return RunScores(np.where(value >= 0, scores, np.nan), bool(entries), timing)
+    return RunScores(np.where(is_scored, scores, np.nan), bool(entries), timing)
+
+
+def _shared(tasks: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Those that all variants have, if they have any at all."""
+    return np.asarray(tasks[:, :, tasks.any(axis=(0, 1))].all(axis=2, keepdims=True) & tasks)
 
 
 def measure(results: Results) -> Measures:
-    """The instance is the unit: its seeds are averaged first."""
-    done = results.value >= 0
-    present = done.any(axis=(0, 1))
-    common = done[:, :, present].all(axis=2, keepdims=True) & done
-    counted = common if common.any() else done
+    """The instance is the unit: its seeds are averaged first.
+
+    A failed task is a miss where times to a target are ranked, and has no place among values.
+    """
+    done, failed = results.value >= 0, results.failed
+    tried = done | failed
+    shared = _shared(tried)
+    timing = _stopping_times(results, shared | _shared(done) if shared.any() else tried)
+    scored = tried if timing else done
+    present, common = scored.any(axis=(0, 1)), _shared(scored)
+    counted = common if common.any() else scored
+    forfeited = ~scored & failed & done.any(axis=2, keepdims=True)
     used = counted.any(axis=(1, 2))
     instances = [results.instances[index] for index in np.flatnonzero(used).tolist()]
     mask, value = counted[used][:, :, present], results.value[used][:, :, present]
@@ -129,16 +147,19 @@ def measure(results: Results) -> Measures:
 
     reference, entries = _references(instances, value)
     published = len(entries) == len(instances)
-    mean = over_seeds(results.value)
+    ends, seconds = results.value.astype(float), results.seconds
+    if timing:  # a failure must not look better than any answer
+        ends[failed], seconds = np.inf, np.where(failed, timing.limits[:, None, None], seconds)
+    mean = over_seeds(ends)
     values = {
         "rpd": percent_above(mean, reference[:, None], cushions(instances)[:, None]),
         "value": mean / np.array([10.0**instance.decimals for instance in instances])[:, None],
-        "seconds": over_seeds(results.seconds),
+        "seconds": over_seeds(seconds),
     }
     values["score"] = values["rpd"]
-    if timing := _stopping_times(results, counted):
+    if timing:
         targets = timing.targets[:, None, None]
-        above = percent_above(results.value, targets, cushions(results.instances)[:, None, None])
+        above = percent_above(ends, targets, cushions(results.instances)[:, None, None])
         values["score"] = over_seeds(timing.par2)
         values["success"] = 100 * over_seeds(timing.succeeded)
         values["shortfall"] = over_seeds(np.maximum(above, 0))
@@ -152,11 +173,14 @@ def measure(results: Results) -> Measures:
         [results.variants[index] for index in np.flatnonzero(present).tolist()],
         values,
         runs,
-        hits=(mask & (value <= reference[:, None, None])).sum(axis=1),
+        hits=(mask & (value >= 0) & (value <= reference[:, None, None])).sum(axis=1),
         reference=reference,
         counted=counted,
+        attempted=_shared(tried & present),
+        failures=(counted & failed).sum(axis=(0, 1))[present] * bool(timing),
+        forfeits=forfeited.sum(axis=(0, 1))[present],
         published=published,
         comparable=bool(common.any()),
-        left_out=int(done.sum() - counted.sum()),
+        left_out=int(scored.sum() - counted.sum()),
         timing=timing,
     )

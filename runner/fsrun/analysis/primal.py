@@ -4,14 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fsrun import catalogue
 from fsrun.analysis.measures import Floats, Measures, cushions, means_over_seeds
 from fsrun.analysis.study import Study
 from fsrun.analysis.targets import time_limits
 from fsrun.analysis.traces import Traces
 
+_NO_VALUE = 2**63 - 1
+
 
 class PrimalIntegrals(NamedTuple):
-    """In per cent, over the [instance, variant] of the measures."""
+    """In per cent, over the attempted instances and the variants of the measures."""
 
     whole: Floats
     waiting: Floats  # its part from before the first solution
@@ -22,31 +25,36 @@ class PrimalIntegrals(NamedTuple):
 def primal_integrals(study: Study, measures: Measures) -> PrimalIntegrals:
     """The gap is 100% until there is a solution, and then (value − best) / (value + cushion).
 
-    That is below 100% for any solution, and 0 at the best, even if the best is 0.
+    That is below 100% for any solution, and 0 at the best, even if the best is 0. A failed run
+    never has one.
     """
-    used, present = measures.counted.any(axis=(1, 2)), measures.counted.any(axis=(0, 1))
-    counted, rows = measures.counted[used][:, :, present], study.rows[used][:, :, present]
-    instance, traces = np.nonzero(counted)[0], Traces.of(study.runs, rows[counted])
+    used, present = measures.attempted.any(axis=(1, 2)), measures.attempted.any(axis=(0, 1))
+    counted, rows = measures.attempted[used][:, :, present], study.rows[used][:, :, present]
+    answered = counted & ~study.failed[used][:, :, present]
+    instances = [study.instances[index] for index in np.flatnonzero(used)]
+    instance, traces = np.nonzero(answered)[0], Traces.of(study.runs, rows[answered])
     if times := study.target_times:
         best = times.targets[used]  # a run that stops there must lose nothing by it
     else:
-        found = study.value[used].min(axis=(1, 2), where=study.rows[used] >= 0, initial=2**63 - 1)
-        best = np.minimum(measures.reference, found)
+        found = study.value[used].min(axis=(1, 2), where=study.rows[used] >= 0, initial=_NO_VALUE)
+        entries = [catalogue.look_up(about.fingerprint) for about in instances]
+        published = [e.ub_best if e and measures.published else _NO_VALUE for e in entries]
+        best = np.minimum(published, found)
     of_step = instance.repeat(traces.lengths)
-    divisors = np.maximum(traces.values + cushions(measures.instances)[of_step], 1)
+    divisors = np.maximum(traces.values + cushions(instances)[of_step], 1)
     gaps = np.maximum(traces.values - best[of_step], 0) / divisors
-    limits = time_limits(study.limit, measures.instances)[instance]
+    limits = time_limits(study.limit, instances)[instance]
     waiting = np.minimum(traces.seconds[traces.firsts], limits)
     searching = np.add.reduceat(gaps * traces.seconds_held(limits), traces.firsts)
 
-    def spread(by_run: np.ndarray) -> Floats:
-        cells = np.zeros(counted.shape)
-        cells[counted] = by_run
+    def spread(by_run: np.ndarray, otherwise: float = 100) -> Floats:
+        cells = np.full(counted.shape, otherwise, float)
+        cells[answered] = by_run
         return cells
 
     return PrimalIntegrals(
         means_over_seeds(spread(100 * (waiting + searching) / limits), counted),
         means_over_seeds(spread(100 * waiting / limits), counted),
         means_over_seeds(spread(100 * gaps[traces.lasts]), counted),
-        spread(traces.lengths).max(axis=(0, 1)),
+        spread(traces.lengths, otherwise=0).max(axis=(0, 1)),
     )

@@ -1,5 +1,6 @@
 """Variants ranked by their mean distance from the best value, or by their time to a target."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from fsrun.analysis.measures import Floats, Measures, Results, measure
 from fsrun.analysis.problems import Described, Problem, described
 from fsrun.analysis.tables import Column
 from fsrun.analysis.targets import TargetTimes, target_times
+from fsrun.notices import counted, listed
 from fsrun.results.grid import Grid
 from fsrun.solvers.budget import Budget
 
@@ -64,6 +66,23 @@ class Ranking:
         return f"{self.distance}: above the {best}, in per cent of that plus the jobs' {work}."
 
     @property
+    def caveat(self) -> str:
+        """The end of a sentence that names the leaders, if their values hide failures."""
+        counts = dict(zip(self.measures.variants, self.measures.forfeits.tolist(), strict=True))
+        leaders = (s.variant for s in self.standings if s.rank == 1 and counts[s.variant])
+        failed = [f"{name} failed {counted(counts[name], 'task')}" for name in leaders]
+        return (
+            f", but {listed(failed)} that others solved, which no mean includes" if failed else ""
+        )
+
+    @property
+    def misses(self) -> list[str]:
+        """A sentence on the failed runs that are ranked, if there are any."""
+        counts = zip(self.measures.variants, self.measures.failures.tolist(), strict=True)
+        failed = [f"{count:,} of {name}" for name, count in counts if count]
+        return [f"Failed runs count as misses: {listed(failed)}."] if failed else []
+
+    @property
     def is_plain(self) -> bool:
         """Whether the score is the plain makespan's distance, which needs no introduction."""
         return self.measures.problem.is_classic and not self.measures.timing
@@ -87,6 +106,7 @@ class _PartOfSweep(NamedTuple):
     instances: Sequence[Described]
     variants: Sequence[str]
     value: NDArray[np.int64]
+    failed: NDArray[np.bool_]
     seconds: Floats
     target_times: TargetTimes | None
 
@@ -94,10 +114,15 @@ class _PartOfSweep(NamedTuple):
 def rank_sweep(grid: Grid) -> list[Ranking]:
     """One for each problem that has a result, that with the most instances first."""
     by_problem: dict[str, list[int]] = {}
-    for index in np.flatnonzero(grid.done.any(axis=(1, 2))).tolist():
+    done = grid.done
+    for index in np.flatnonzero((done | grid.failed).any(axis=(1, 2))).tolist():
         by_problem.setdefault(grid.instances[index].model.label, []).append(index)
     largest_first = sorted(by_problem.items(), key=lambda item: -len(item[1]))
-    return [rank_variants(_part(grid, label, indices)) for label, indices in largest_first]
+    return [
+        rank_variants(_part(grid, label, indices))
+        for label, indices in largest_first
+        if done[indices].any()
+    ]
 
 
 def _part(grid: Grid, problem: str, indices: list[int]) -> _PartOfSweep:
@@ -106,9 +131,8 @@ def _part(grid: Grid, problem: str, indices: list[int]) -> _PartOfSweep:
     if grid.has_target:
         budget, targets = Budget.of_label(grid.budget), grid.target[indices]
         times = target_times(budget, instances, targets, grid.reached[indices], seconds)
-    return _PartOfSweep(
-        Problem.labelled(problem), instances, grid.variants, grid.value[indices], seconds, times
-    )
+    outcomes = grid.value[indices], grid.failed[indices], seconds, times
+    return _PartOfSweep(Problem.labelled(problem), instances, grid.variants, *outcomes)
 
 
 def rank_variants(results: Results) -> Ranking:
@@ -135,7 +159,8 @@ def ranking_columns(ranking: Ranking, limit: int | None = None) -> list[Column]:
     standings = ranking.standings[:limit]
 
     def mean(title: str, name: str, digits: int, drop_order: int, scale: int = 1) -> Column:
-        return Column(title, [scale * s.means[name] for s in standings], digits, drop_order)
+        means = [scale * standing.means[name] for standing in standings]
+        return Column(title, [m if math.isfinite(m) else None for m in means], digits, drop_order)
 
     hits = Column("hits", [standing.hits for standing in standings], 0, drop_order=2)
     if ranking.measures.timing:
@@ -167,6 +192,7 @@ def explain_measures(ranking: Ranking) -> list[str]:
         return [
             ranking.definition,
             "success: runs that reach the target. shortfall: above it at the end, or else 0.",
+            *ranking.misses,
         ]
     best = "the best" if ranking.measures.problem.objective.counts_lateness else "it"
     lines = [f"{ranking.definition} hits: runs that reach {best}."]

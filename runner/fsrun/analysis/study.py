@@ -11,11 +11,13 @@ from numpy.typing import NDArray
 
 from fsrun.analysis.measures import Floats
 from fsrun.analysis.problems import Described, Problem
-from fsrun.analysis.targets import TargetTimes, target_times
+from fsrun.analysis.targets import TargetTimes, has_target, target_times
 from fsrun.analysis.traces import Traces
 from fsrun.results import fairness
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import NAMES
+
+_AXES = ["instance", "fingerprint", "n", "m", "seed", "start_hash", "variant"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Study:
     instances: list[Described]
     variants: list[str]
     rows: NDArray[np.intp]  # into `runs`; -1 for none
+    failures: pa.Table
+    failure_rows: NDArray[np.intp]  # likewise
     is_among_others: bool = False  # the same results hold other problems too
 
     @property
@@ -51,6 +55,16 @@ class Study:
         return np.where(self.rows >= 0, self.runs["value"].to_numpy()[self.rows], -1)
 
     @property
+    def failed(self) -> NDArray[np.bool_]:
+        """Where the last attempt failed. An earlier run may have left a value."""
+        return self.failure_rows >= 0
+
+    @cached_property
+    def solved(self) -> list[Described]:
+        """The instances without those that have only failures."""
+        return [self.instances[i] for i in np.flatnonzero((self.rows >= 0).any(axis=(1, 2)))]
+
+    @property
     def seconds(self) -> Floats:
         return self.floats("start_seconds") + self.floats("search_seconds")
 
@@ -59,7 +73,10 @@ class Study:
 
     def revision_of(self, variant: int) -> str | None:
         """Of a built-in solver, whose first is "". None for an own solver."""
-        version: str = self.runs["solver_hash"][int(self.rows[:, :, variant].max())].as_py() or ""
+        table, row = self.runs, int(self.rows[:, :, variant].max())
+        if row < 0:
+            table, row = self.failures, int(self.failure_rows[:, :, variant].max())
+        version: str = table["solver_hash"][row].as_py() or ""
         return version if not version or version.startswith("revision-") else None
 
     @property
@@ -75,6 +92,7 @@ class Study:
         targets = self.runs["target"].to_numpy()[self.rows].max(axis=(1, 2), where=done, initial=0)
         reached = np.full(done.shape, np.inf)
         reached[done] = Traces.of(self.runs, self.rows[done]).seconds_to(targets[done.nonzero()[0]])
+        reached[self.failed] = np.inf
         seconds = np.where(done, self.seconds, 0)
         return target_times(self.limit, self.instances, targets, reached, seconds)
 
@@ -87,7 +105,13 @@ class Study:
             for run in (runs.take(rows).to_pylist() if budget.is_timed else ())
             if (flaw := fairness.flaw_of(run, budget.seconds(run["n"], run["m"]) or 0))
         )
-        return fairness.flaws_in_words(flawed, len(rows))
+        return [
+            line for line in fairness.flaws_in_words(flawed, len(rows)) if line != fairness.CURE
+        ]
+
+    @property
+    def is_of_a_tuning(self) -> bool:
+        return bool(pc.all(pc.or_(self.runs["is_raced"], self.runs["is_held_out"])).as_py())
 
     def only(self, instances: Sequence[int], variants: Sequence[int]) -> "Study":
         return replace(
@@ -95,17 +119,18 @@ class Study:
             instances=[self.instances[index] for index in instances],
             variants=[self.variants[index] for index in variants],
             rows=self.rows[list(instances)][:, :, list(variants)],
+            failure_rows=self.failure_rows[list(instances)][:, :, list(variants)],
         )
 
 
-def studies_of(runs: pa.Table) -> list[Study]:
+def studies_of(runs: pa.Table, failures: pa.Table) -> list[Study]:
     """The largest first."""
     problem_and_budget = _codes(runs["problem"]) * runs.num_rows + _codes(runs["budget"])
     keys = problem_and_budget * 2 + pc.is_valid(runs["start_hash"]).to_numpy()
     order = np.argsort(keys, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
     groups.sort(key=len, reverse=True)
-    return [_study(runs if len(groups) == 1 else runs.take(rows)) for rows in groups]
+    return [_study(runs if len(groups) == 1 else runs.take(rows), failures) for rows in groups]
 
 
 def _codes(column: pa.ChunkedArray) -> NDArray[np.intp]:
@@ -114,23 +139,43 @@ def _codes(column: pa.ChunkedArray) -> NDArray[np.intp]:
     return np.asarray(encoded.indices.to_numpy(), np.intp)
 
 
-def _study(runs: pa.Table) -> Study:
-    instance, variant = _codes(runs["fingerprint"]), _codes(runs["variant"])
+def _failures_beside(runs: pa.Table, failures: pa.Table) -> pa.Table:
+    """Those of the same study. A variant with no run is in it only if it can miss a target."""
+    budget = runs["budget"][0].as_py()
+    belongs = (pc.field("problem") == runs["problem"][0]) & (pc.field("budget") == budget)
+    belongs &= pc.field("start_hash").is_valid() == runs["start_hash"][0].is_valid
+    if not has_target(budget):
+        belongs &= pc.field("variant").isin(runs["variant"].unique())
+    return failures.filter(belongs)
+
+
+def _study(runs: pa.Table, failures: pa.Table) -> Study:
+    if failures.num_rows:
+        failures = _failures_beside(runs, failures)
+    no_decimals = pa.array(np.zeros(failures.num_rows, np.int32))
+    failed = failures.select(_AXES).append_column("value_decimals", no_decimals)
+    tasks = pa.concat_tables([runs.select(failed.column_names), failed])
+    instance, variant = _codes(tasks["fingerprint"]), _codes(tasks["variant"])
     repeats, repeat = np.unique(
-        np.stack([instance, _codes(runs["seed"]), _codes(runs["start_hash"])], axis=1),
+        np.stack([instance, _codes(tasks["seed"]), _codes(tasks["start_hash"])], axis=1),
         axis=0,
         return_inverse=True,
     )
     repeat = repeat.ravel() - np.searchsorted(repeats[:, 0], instance)  # from 0 for each instance
     rows = np.full((instance.max() + 1, repeat.max() + 1, variant.max() + 1), -1, np.intp)
-    rows[instance, repeat, variant] = np.arange(runs.num_rows)
+    failure_rows, cells = rows.copy(), np.stack([instance, repeat, variant])
+    rows[tuple(cells[:, : runs.num_rows])] = np.arange(runs.num_rows)
+    failure_rows[tuple(cells[:, runs.num_rows :])] = np.arange(failures.num_rows)
 
-    about = runs.select(["instance", "fingerprint", "n", "m", "value_decimals"])
+    about = tasks.select(["instance", "fingerprint", "n", "m", "value_decimals"])
     firsts = about.take(np.unique(instance, return_index=True)[1]).to_pylist()
     instances = [Described(*row.values()) for row in firsts]
-    variants = runs["variant"].take(np.unique(variant, return_index=True)[1]).to_pylist()
+    variants = tasks["variant"].take(np.unique(variant, return_index=True)[1]).to_pylist()
     problem, budget = Problem.labelled(runs["problem"][0].as_py()), runs["budget"][0].as_py()
-    study = Study(problem, budget, runs["start_hash"][0].is_valid, runs, instances, variants, rows)
+    is_given = runs["start_hash"][0].is_valid
+    study = Study(
+        problem, budget, is_given, runs, instances, variants, rows, failures, failure_rows
+    )
     # In a fixed order, so that the report does not depend on which task finished first.
     built_in = {name: place for place, name in enumerate(NAMES)}
     return study.only(

@@ -9,6 +9,7 @@ from fsrun.notices import counted, listed, warn
 from fsrun.results.rows import Row, has_reached_target
 
 COLUMNS = ["start_seconds", "search_seconds", "cpu_seconds", "trace_seconds", "value", "target"]
+CURE = "The same sweep with --rerun-unfair runs just those again."
 _LEAST_CPU_SHARE = 0.8
 _OVERRUN_SHARE, _OVERRUN_SECONDS = 0.1, 0.05  # a solver may finish the step that it is in
 _NOISE_SECONDS = 0.005
@@ -50,8 +51,7 @@ def flaws_in_words(flawed: Iterable[tuple[Flaw, str]], runs: int) -> list[str]:
             lines.append(
                 f"Unfair: {sum(own.values()):,} of {counted(runs, 'run')} {what}: {which}."
             )
-    cure = "The same sweep with --rerun-unfair runs just those again."
-    return [*lines, cure] if lines else []
+    return [*lines, CURE] if lines else []
 
 
 def warn_if_late(row: Row, limit: float | None) -> None:

@@ -1,7 +1,7 @@
 """The results of one sweep, as arrays over [instance, seed, variant]."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -14,11 +14,13 @@ from fsrun.problem.instance import Instance
 from fsrun.results import fairness
 from fsrun.results.parts import read_parts
 from fsrun.results.rows import Row, seconds_to_target
-from fsrun.results.schema import IDENTITY, RUNS
+from fsrun.results.schema import FAILURES, IDENTITY, RUNS
 
 MISSING = -1
 _COLUMNS = [*IDENTITY, "value", "start_seconds", "search_seconds"]
 _TARGET_COLUMNS = ["target", "trace_seconds", "trace_value"]
+
+_Cell = tuple[int, int, int]
 
 
 class Entrant(NamedTuple):
@@ -47,9 +49,10 @@ class Grid:
         labels = ([instance.fingerprint for instance in instances], seeds, self.variants)
         self._indices = [{label: index for index, label in enumerate(axis)} for axis in labels]
         self.value = np.full([len(axis) for axis in labels], MISSING, np.int64)
+        self.failed = np.zeros(self.value.shape, bool)  # at the last attempt
         self.seconds = np.zeros(self.value.shape)
         self._limits = [limit for limit in limits if limit]
-        self._flaws: dict[tuple[int, int, int], fairness.Flaw] = {}
+        self._flaws: dict[_Cell, fairness.Flaw] = {}
         self.has_target = bool(targets)
         self.target = np.array(targets or [MISSING] * len(instances), np.int64)
         self.reached = np.full(self.value.shape, np.inf)  # the seconds to the target
@@ -67,13 +70,33 @@ class Grid:
         """Enter the rows that belong to this sweep, and pass over the others. The last counts."""
         for row in rows:
             if cell := self.cell_of(row):
-                self.value[cell] = row["value"]
+                self.value[cell], self.failed[cell] = row["value"], False
                 self.seconds[cell] = row["start_seconds"] + row["search_seconds"]
                 if self.has_target:
                     self.reached[cell] = seconds_to_target(row)
                 self._flaws.pop(cell, None)
                 if self._limits and (flaw := fairness.flaw_of(row, self._limits[cell[0]])):
                     self._flaws[cell] = flaw
+
+    def add_failures(self, failures: Iterable[Row]) -> None:
+        """They are later than the runs so far. Their tasks stay to be run, unless they are done."""
+        for cell in filter(None, map(self._cell_of_attempt, failures)):
+            self.failed[cell], self.reached[cell] = True, np.inf
+
+    def add_stored_failures(self, folder: Path) -> None:
+        """Those that no later run has made up for. The stored runs must have been added."""
+
+        def stored(name: str, schema: pa.Schema) -> Iterator[tuple[_Cell, Row]]:
+            for part in read_parts(folder / name, schema, [*IDENTITY, "finished_at"]):
+                rows = part.to_pylist()
+                yield from ((cell, row) for row in rows if (cell := self._cell_of_attempt(row)))
+
+        last = dict(stored("failures", FAILURES))
+        if any(self.value[cell] != MISSING for cell in last):
+            for cell, run in stored("runs", RUNS):
+                if cell in last and run["finished_at"] >= last[cell]["finished_at"]:
+                    del last[cell]
+        self.add_failures(last.values())
 
     def unfairness(self) -> list[str]:
         flawed = ((flaw, self.variants[cell[2]]) for cell, flaw in self._flaws.items())
@@ -86,7 +109,25 @@ class Grid:
             self.value[cell], self.reached[cell] = MISSING, np.inf
         return len(cells)
 
-    def cell_of(self, row: Row) -> tuple[int, int, int] | None:
+    def cell_of(self, row: Row) -> _Cell | None:
+        if not (cell := self._cell_of_any_version(row)):
+            return None
+        if self.has_target and row["target"] != self.target[cell[0]]:
+            return None  # the best published value has changed since
+        if not self._is_current(row, cell):
+            self.outdated[row["variant"]] += 1
+            return None
+        return cell
+
+    def _cell_of_attempt(self, row: Row) -> _Cell | None:
+        """By the identity alone, which is all that a failure has."""
+        cell = self._cell_of_any_version(row)
+        return cell if cell and self._is_current(row, cell) else None
+
+    def _is_current(self, row: Row, cell: _Cell) -> bool:
+        return bool(row["solver_hash"] == self._entrants[cell[2]].solver_hash)
+
+    def _cell_of_any_version(self, row: Row) -> _Cell | None:
         instances, seeds, variants = self._indices
         try:
             cell = instances[row["fingerprint"]], seeds[row["seed"]], variants[row["variant"]]
@@ -94,18 +135,11 @@ class Grid:
             return None
         entrant = self._entrants[cell[2]]
         start_hash = self._start_hashes.get(row["fingerprint"]) if entrant.takes_start else None
-        if (row["budget"], row["start_hash"]) != (self.budget, start_hash):
-            return None
-        if self.has_target and row["target"] != self.target[cell[0]]:
-            return None  # the best published value has changed since
-        if row["solver_hash"] != entrant.solver_hash:
-            self.outdated[entrant.name] += 1
-            return None
-        return cell
+        return cell if (row["budget"], row["start_hash"]) == (self.budget, start_hash) else None
 
     def stored_rows(self, folder: Path) -> pa.Table:
         """All columns of the folder's rows that count in this sweep."""
-        parts, last_of = [RUNS.empty_table()], dict[tuple[int, int, int], int]()
+        parts, last_of = [RUNS.empty_table()], dict[_Cell, int]()
         numbers = count()
         for part in read_parts(folder / "runs", RUNS):
             cells = list(map(self.cell_of, part.select([*IDENTITY, "target"]).to_pylist()))

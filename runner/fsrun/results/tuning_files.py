@@ -1,6 +1,7 @@
 """What a tuning keeps beside its runs: what was asked of it, and what it has decided."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,14 @@ def begin_tuning(store: Store, question: dict[str, Any]) -> None:
 def read_decisions(folder: Path) -> list[Row]:
     path = folder / DECISIONS
     return [_parsed(path, line, "decision") for line in _bytes_of(path).splitlines()]
+
+
+def favourites(folder: Path) -> list[str]:
+    """The names of a tuning's defaults and then of its choice, as far as the folder tells."""
+    names = [(read_question(folder) or {}).get("variant")]
+    with suppress(InputError):  # the runs can be reported without the decisions
+        names += [row["variant"] for row in read_decisions(folder) if row["decision"] == "choose"]
+    return list(filter(None, names))
 
 
 def add_decisions(store: Store, decisions: list[Row]) -> None:

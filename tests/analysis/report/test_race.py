@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from fsrun.results.tuning_files import QUESTION
+from fsrun.results.tuning_files import DECISIONS, QUESTION, read_question
 from support.examples import taillard
 from support.reports import comparisons, read_csv, save, traced
 
@@ -59,3 +59,24 @@ def test_a_later_sweep_in_a_tunings_folder_is_ranked(tmp_path):
     later = [row | {"budget": "iterations=5"} for row in RACED[:4]]
     [comparison] = comparisons(tuning_with(RACED + later, tmp_path))
     assert (comparison.study.budget, comparison.ranking.standings[0].runs) == ("iterations=5", 2)
+
+
+@pytest.mark.parametrize(
+    ("defaults", "first"), [("own[w=0]", "own[w=0]"), ("own[w=9]", "own[w=1]")]
+)
+def test_a_tie_goes_to_the_defaults_and_then_to_the_choice(fsrun, defaults, first):
+    folder = tuning_with([traced(EASY, f"own[w={w}]", {1: 1280}) for w in (-1, 0, 1)])
+    (folder / QUESTION).write_text(json.dumps(read_question(folder) | {"variant": defaults}))
+    (folder / DECISIONS).write_text(json.dumps({"decision": "choose", "variant": "own[w=1]"}))
+    _, text, _ = fsrun("report", folder, "--export", "paper")
+    assert f"difference from {first} in" in text
+    assert read_csv("paper/race.csv")[0]["variant"] == first
+
+
+def test_only_a_sweep_is_told_to_rerun_its_unfair_runs(tmp_path):
+    late = [row | {"budget": "time-limit=0.1"} for row in TESTED]
+    tuning = tuning_with(late, tmp_path / "tuning")
+    (tuning / QUESTION).write_text(json.dumps(read_question(tuning) | {"budget": "time-limit=0.1"}))
+    for folder, is_told in ((tuning, False), (save(tmp_path / "sweep", late), True)):
+        basis = " ".join(comparisons(folder)[0].basis())
+        assert ("Unfair: 2 of 2" in basis, "--rerun-unfair" in basis) == (True, is_told)

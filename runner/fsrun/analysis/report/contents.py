@@ -25,6 +25,7 @@ from fsrun.analysis.study import Study
 from fsrun.analysis.tables import Table
 from fsrun.notices import counted
 from fsrun.results.bounds import BoundsRow
+from fsrun.results.tuning_files import favourites
 
 _MOST_BUDGETS = 4  # of each problem
 _READABLE_OPERATIONS = 200
@@ -122,8 +123,9 @@ class Report:
                 f"Not compared: {runs} of {counted(len(others), 'more budget')}, such as "
                 f"{others[0].budget}. --budget chooses one."
             )
+        favoured = [name for folder in archive.folders for name in favourites(folder)]
         self.races = [
-            race_table(study, f"race-{number}" if number > 1 else "race")
+            race_table(study, f"race-{number}" if number > 1 else "race", favoured)
             for number, study in enumerate(archive.races(), 1)
         ]
         if self.races:
@@ -155,9 +157,7 @@ class Report:
         for section in self.sections:
             study = section.comparison.study
             prefix = self._prefix_of_problem(study.problem.label) + self._prefix_of_budget(study)
-            basis = " ".join(
-                [f"{study.title}.", section.comparison.basis()[0], *study.unfairness[:-1]]
-            )
+            basis = " ".join([f"{study.title}.", section.comparison.basis()[0], *study.unfairness])
             for table in section.tables.values():
                 has_own_basis = table.name == "effects"
                 note = f"{study.title}. {table.note}" if has_own_basis else f"{basis} {table.note}"
@@ -185,11 +185,11 @@ class Report:
 
     def _gantts(self, wanted: str | None) -> Iterator[Chart]:
         """One for each problem. By default, of an instance that is small enough to read."""
-        names = [instance.name for study in self._studies for instance in study.instances]
+        names = [instance.name for study in self._studies for instance in study.solved]
         if wanted is not None and wanted.lower() not in map(str.lower, names):
             raise not_in_results("instance", wanted, names)
         for label, studies in self._by_problem.items():
-            instances = [instance for study in studies for instance in study.instances]
+            instances = [instance for study in studies for instance in study.solved]
             chosen = [i for i in instances if wanted is None or i.name.lower() == wanted.lower()]
             if not chosen:
                 continue

@@ -112,7 +112,11 @@ def failures_table(archive: Archive) -> Table:
         )
     headings = [("variant", None), ("attempts", 0), ("tasks still missing", 0)]
     headings += [("such as", None), ("error", None)]
-    note = "A task that one ranked variant lacks counts for none." if rows else "No run has failed."
+    counting = (
+        "A failed task is a miss in PAR2, success rates and the primal integral. "
+        "Where values are ranked, a task that one variant lacks counts for none."
+    )
+    note = counting if rows else "No run has failed."
     problems = [problem for (problem, *_), _ in commonest_first]
     columns = _with_problems(from_rows(headings, rows), problems, archive)
     return Table("failures", "Failed runs", columns, note)

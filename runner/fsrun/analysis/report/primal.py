@@ -6,7 +6,7 @@ from fsrun.analysis import statistics
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.primal import primal_integrals
 from fsrun.analysis.tables import Column, PValues, Table, confidence
-from fsrun.notices import listed
+from fsrun.notices import counted, listed
 
 
 def primal_table(comparison: Comparison) -> Table:
@@ -31,6 +31,8 @@ def primal_table(comparison: Comparison) -> Table:
         "over the instances. waiting: the part before the first solution, when the gap is 100%. "
         "final: the gap of the last one."
     ]
+    if failed := int((measures.attempted & study.failed).sum()):
+        notes.append(f"It includes {counted(failed, 'failed run')}, at 100% throughout.")
     if comparison.is_testable:
         columns.append(PValues("p", [None, *statistics.pairwise(whole)[0, 1:].tolist()], 3))
         notes.append("p: against the first, by Wilcoxon's test with Holm's correction.")

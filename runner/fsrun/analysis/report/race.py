@@ -1,5 +1,7 @@
 """The runs of a tuning's search. They show how it went, and allow no test."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fsrun.analysis.measures import means_over_seeds, run_scores
@@ -8,17 +10,22 @@ from fsrun.analysis.study import Study
 from fsrun.analysis.tables import Column, Table
 
 
-def race_table(study: Study, name: str) -> Table:
-    """Each setting against the one that went furthest, on the tasks that both have."""
+def race_table(study: Study, name: str, favourites: Sequence[str]) -> Table:
+    """Each setting against the one that went furthest, on the tasks that both have.
+
+    A tie goes to the first of the favourites.
+    """
     scores, is_published, timing = run_scores(study)
     done = ~np.isnan(scores)
     runs = done.sum(axis=(0, 1))
     finalists = np.flatnonzero(runs == runs.max())
-    furthest = finalists[np.nanmean(scores[:, :, finalists], axis=(0, 1)).argmin()]
+    favour = np.array([[*favourites, variant].index(variant) for variant in study.variants])
+    means = np.nanmean(scores[:, :, finalists], axis=(0, 1)).round(9)
+    furthest = finalists[np.lexsort((favour[finalists], means))[0]]
     differences = scores - scores[:, :, [furthest]]
     by_instance = means_over_seeds(differences, ~np.isnan(differences))
     behind = np.ma.masked_invalid(by_instance).mean(axis=0).filled(np.nan)
-    order = np.lexsort((behind, -runs))
+    order = np.lexsort((favour, behind.round(9), -runs))
     columns = [
         Column("variant", [study.variants[index] for index in order.tolist()]),
         Column("instances", done.any(axis=1).sum(axis=0)[order].tolist(), 0, drop_order=1),

@@ -48,17 +48,19 @@ class Attempts(NamedTuple):
 def attempts_of(comparison: Comparison, times: TargetTimes, variant: str) -> Attempts:
     study = comparison.study
     index = study.variants.index(variant)
-    counted = comparison.ranking.measures.counted[:, :, index]
+    counted = comparison.ranking.measures.attempted[:, :, index]
     instance, runs = counted.nonzero()[0], counted.sum(axis=1)
     reached, limits = times.reached[:, :, index][counted], times.limits[instance]
     lengths = study.floats("cpu_seconds") if study.limit.clock == "cpu" else study.seconds
+    lengths = np.where(study.failed, np.inf, lengths)  # a failure's is not stored
     ended = np.minimum(lengths[:, :, index][counted], limits)
     weights = 1 / (runs[instance] * np.count_nonzero(runs))
     return Attempts(reached, np.where(np.isfinite(reached), reached, ended), limits, weights)
 
 
 def success_table(comparison: Comparison, times: TargetTimes) -> Table:
-    names, instances = comparison.ranking.names, len(comparison.distances)
+    names = comparison.ranking.names
+    instances = int(comparison.ranking.measures.attempted.any(axis=(1, 2)).sum())
     attempts = [attempts_of(comparison, times, name) for name in names]
     shares = np.array([each.success for each in attempts])
     trials, unit = (instances, "instances") if instances > 1 else (len(attempts[0].spent), "runs")

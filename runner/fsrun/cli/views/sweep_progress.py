@@ -25,6 +25,7 @@ class SweepProgress(Progress):
     def apply(self, update: Update) -> None:
         super().apply(update)
         self._grid.add(update.rows)
+        self._grid.add_failures(update.failures)
 
     def tally(self) -> str:
         return f"{self._stored_before + self.finished:,}/{counted(self._tasks, 'task')}"
@@ -75,9 +76,10 @@ def _print_ranking(ranking: Ranking) -> None:
     measures = ranking.measures
     print_table(ranking_columns(ranking))
     say()
-    if len(ranking.standings) > _LEADERS:  # the top of a long table scrolls out of sight
+    is_long = len(ranking.standings) > _LEADERS  # its top scrolls out of sight
+    if is_long or ranking.caveat:
         leaders = (f"{s.variant} ({s.score:.3f}%)" for s in ranking.standings[:_LEADERS])
-        say(f"Leaders: {', '.join(leaders)}.")
+        say(f"Leaders: {', '.join(leaders)}{ranking.caveat}.")
     if not measures.comparable:
         say("The variants have no instance in common yet, so these means do not compare.")
     else:

@@ -15,6 +15,7 @@ def resumed(sweep: Sweep, folder: Path) -> Iterator[tuple[Plan, Grid, Store]]:
     """What is missing, what is there, and the folder, taken for writing."""
     grid = sweep.empty_grid()
     with open_store(folder, grid.add_stored) as store:
+        grid.add_stored_failures(folder)
         yield _plan(sweep, grid), grid, store
 
 
