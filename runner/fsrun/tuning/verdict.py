@@ -134,8 +134,9 @@ def _on_parameters_left_out(history: History) -> list[str]:
     """A function with **kwargs may need a parameter, although its signature does not say so."""
     question = history.question
     names = [each.name for each in question.dimensions if each.name not in question.default_setting]
-    advice = f"They ran without {listed(names)}; name in the solver's signature what it needs."
-    return [advice] if names and history.defaults.error else []
+    if not (names and history.defaults.error):
+        return []
+    return [f"They ran without {listed(names)}; name in the solver's signature what it needs."]
 
 
 def _rival(history: History) -> str:
