@@ -56,3 +56,9 @@ def test_the_thesis_variants_still_give_the_published_permutations():
     assert len(rows) == 70
     for row in rows:
         assert solved(taillard("ta081"), row["variant"])["permutation"] == row["permutation"]
+
+
+@pytest.mark.parametrize(("name", "runs"), [("shops", 120), ("shop-peers", 69)])
+def test_published_runs_of_other_problems_verify(fsrun, name, runs):
+    status, text, _ = fsrun("verify", PUBLISHED / name)
+    assert (status, f"{runs} valid, 0 invalid, 0 unchecked" in text) == (0, True)
