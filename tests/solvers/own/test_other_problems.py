@@ -120,7 +120,7 @@ def test_a_command_gets_the_data_as_json_and_the_words_as_placeholders(fsrun):
     assert 'give it input = "json"' in old
 
 
-@pytest.mark.parametrize("layout", LAYOUTS.keys() - {"json"})
+@pytest.mark.parametrize("layout", sorted(LAYOUTS.keys() - {"json"}))
 def test_other_layouts_are_the_same_for_every_problem(layout):
     posed = pose(BY_FAMILY, Terms(objective=Objective.FLOWTIME))
     assert LAYOUTS[layout](posed) == LAYOUTS[layout](BY_FAMILY)
