@@ -17,8 +17,8 @@ BATCHES = [Batch(Solver(TOY, 0, Budget()), dict(enumerate(select_variants(["neh"
 def test_a_wrong_cmax_fails_its_task_alone_and_is_kept_apart(monkeypatch, tmp_path):
     honest = Solver.solve
 
-    def boastful(solver, variant, watcher):
-        solution = honest(solver, variant, watcher)
+    def boastful(solver, variant, *more):
+        solution = honest(solver, variant, *more)
         return replace(solution, trace=[(0, 1)]) if variant.name == "11e" else solution
 
     monkeypatch.setattr(Solver, "solve", boastful)
