@@ -1,4 +1,4 @@
-"""Each node's successor at the least total cost, by shortest augmenting paths (Tomizawa 1971).
+"""Each node's successor at the least total cost, by shortest augmenting paths.
 
 Libraries neither give the prices, which are all that is wanted here, nor stop at a time limit.
 """

@@ -27,7 +27,15 @@ from fsrun_kernels.lanes import (
     write,
 )
 from fsrun_kernels.shops.recurrence import awaited, departure
-from fsrun_kernels.shops.shop import Guide, Numbers, Rules, Shop, costs_in_range, rules_of
+from fsrun_kernels.shops.shop import (
+    Guide,
+    Numbers,
+    Rules,
+    Shop,
+    costs_in_range,
+    rules_of,
+    setups_by_job,
+)
 from fsrun_kernels.shortlist import BYTES_PER_PLACE, Shortlist, cut, new_shortlist
 from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_table
 
@@ -196,7 +204,7 @@ class BeamPass:
         setups, rows = np.zeros((1, jobs), lanes), np.zeros(jobs + 1, np.int64)
         if shop.setups:
             table, row_of, column_of = shop.setups
-            setups = table.transpose(1, 0, 2)[:, :, column_of].reshape(-1, jobs)
+            setups = setups_by_job(table, column_of)
             rows = row_of * len(table)
         self._slots = _Slots(self._table(times), self._table(setups), rows[:jobs], weight)
         self._parents, self._children = self._new_level(), self._new_level()

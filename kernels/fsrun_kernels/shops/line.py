@@ -12,7 +12,15 @@ import numpy as np
 from fsrun_kernels.jit import constant, inlined
 from fsrun_kernels.lanes import read, write
 from fsrun_kernels.shops.recurrence import awaited, departure
-from fsrun_kernels.shops.shop import Numbers, Rules, Setups, Shop, costs_in_range, rules_of
+from fsrun_kernels.shops.shop import (
+    Numbers,
+    Rules,
+    Setups,
+    Shop,
+    costs_in_range,
+    rules_of,
+    setups_by_job,
+)
 from fsrun_kernels.tables import LaneType, Order, Table, new_table
 
 FORWARD, MIRROR = constant(0), constant(1)
@@ -65,8 +73,8 @@ def _laid_out(
         return new_table(1, 1, lanes), np.zeros((2 + spare_sides, jobs + 1), np.int64)
     table = np.pad(setups.table, [(0, 0), (0, 0), (0, 1)])  # the end needs none
     row_of, column_of = setups.row_of, np.append(setups.column_of, table.shape[2] - 1)
-    forward = table.transpose(1, 0, 2)[:, :, column_of].reshape(-1, jobs + 1)
-    mirror = table[::-1].transpose(2, 0, 1)[:, :, row_of].reshape(-1, jobs + 1)
+    forward = setups_by_job(table, column_of)
+    mirror = setups_by_job(table[::-1].swapaxes(1, 2), row_of)
     laid_out = new_table(len(forward) + (1 + spare_sides) * len(mirror), jobs + 1, lanes)
     laid_out[: len(forward) + len(mirror), : jobs + 1] = np.concatenate([forward, mirror])
     mirrors = len(forward) + len(mirror) * np.arange(1 + spare_sides)[:, None]

@@ -57,6 +57,11 @@ def rules_of(shop: Shop) -> Rules:
     return Rules(shop.times.shape[1], shop.is_blocking, has_setups, setup_step, has_release, is_sum)
 
 
+def setups_by_job(table: Table, column_of: Numbers) -> Table:
+    """From [machine, from, to] to [from · machines + machine, job], as vectors are loaded."""
+    return table.transpose(1, 0, 2)[:, :, column_of].reshape(-1, len(column_of))
+
+
 def finish_ceiling(shop: Shop) -> int:
     """No order of the jobs, or of some of them, takes longer.
 

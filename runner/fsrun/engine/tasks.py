@@ -62,10 +62,8 @@ def report_finds(
 
 def checked_row(solver: Solver, variant: Variant, bounds: Entry | None, solution: Solution) -> Row:
     instance, names = solver.instance, solver.instance.job_names
-    (cmax, value), objective = (
-        checker.score(instance, solution.permutation),
-        instance.model.objective,
-    )
+    objective = instance.model.objective
+    cmax, value = checker.score(instance, solution.permutation)
     if value != solution.value:
         raise RunError(
             f"{variant.name} claims {objective.heading} {solution.value} on {instance.name}, "

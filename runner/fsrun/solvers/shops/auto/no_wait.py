@@ -1,4 +1,4 @@
-"""The no-wait makespan is the length of a tour through the jobs (Piehler 1960)."""
+"""The no-wait makespan is the length of a tour through the jobs."""
 
 import numpy as np
 
