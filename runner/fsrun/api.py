@@ -25,7 +25,6 @@ from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
-from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import Allowance
 from fsrun.solvers.solve import Solver
@@ -160,8 +159,7 @@ def solve(
             that such as "0.5%", or a number.
         warm_up: Whether a function first runs on a toy, so that its compiling is not timed.
     """
-    budget = Budget(iterations, inputs.parse_seconds(time_limit), time_factor, clock)
-    budget = budget.with_target(target)
+    budget = inputs.parse_budget(iterations, time_limit, time_factor, clock).with_target(target)
     chosen = one_variant(variant, budget, warm_up=warm_up)
     terms = parse_terms(objective, shop, plan_start, ignore)
     words = instance if isinstance(instance, str) else [instance]

@@ -123,6 +123,16 @@ def check_room(workers: int, budget: Budget) -> None:
         tell(f"{crowding} times will mislead.")
 
 
+def parse_budget(
+    iterations: int | None,
+    time_limit: float | str | None,
+    time_factor: float | None,
+    clock: str | None = None,
+) -> Budget:
+    seconds = parse_seconds(time_limit)
+    return Budget(iterations, seconds, time_factor, "wall" if clock is None else clock)
+
+
 def parse_duration(text: str | None) -> float:
     if text is None:
         return math.inf

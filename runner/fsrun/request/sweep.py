@@ -21,6 +21,7 @@ from fsrun.request.inputs import (
     check_room,
     check_workers,
     given_starts,
+    parse_budget,
     parse_seconds,
     parse_seeds,
     split_list,
@@ -67,7 +68,7 @@ class Settings:
 
     @property
     def budget(self) -> Budget:
-        return Budget(self.iterations, parse_seconds(self.time_limit), self.time_factor)
+        return parse_budget(self.iterations, self.time_limit, self.time_factor)
 
 
 class Request(NamedTuple):

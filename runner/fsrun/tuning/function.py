@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from fsrun.notices import counted, warn
 from fsrun.request.axes import Varied
-from fsrun.request.inputs import InstanceLike, Words, as_list, parse_seconds, seed_words
+from fsrun.request.inputs import InstanceLike, Words, as_list, parse_budget, seed_words
 from fsrun.request.selection import expand_home
 from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
 from fsrun.request.variants import VariantLike
-from fsrun.solvers.budget import Budget
 
 if TYPE_CHECKING:
     from fsrun.request.tune import Request
@@ -102,7 +101,7 @@ def tune(
         seeds=_as_words(seeds),
         test_seeds=_as_words(test_seeds),
         seed=seed,
-        budget=Budget(iterations, parse_seconds(time_limit), time_factor, clock),
+        budget=parse_budget(iterations, time_limit, time_factor, clock),
         terms=parse_terms(objective, shop, plan_start, ignore),
         warm_up=warm_up,
         workers=workers,

@@ -1,11 +1,11 @@
-"""The flags of `fsrun tune`. It imports its work late, as the commands in `app` do."""
+"""The flags of `fsrun tune`."""
 
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
-from fsrun.cli import options
+from fsrun.cli.flags import options
 
 
 def tune(
@@ -21,10 +21,7 @@ def tune(
     workers: int | None = None,
     out: Path = Path("outputs/tune"),
     config: options.Solvers = None,
-    iterations: options.Iterations = None,
-    time_limit: options.TimeLimit = None,
-    time_factor: options.TimeFactor = None,
-    clock: options.Clock = None,
+    limits: options.Limits = options.FIXED_WORK,
     problem: options.Problem = options.USUAL,
     reading: options.Reading = options.AS_FOUND,
     solver_timeout: options.SolverTimeout = None,
@@ -50,7 +47,6 @@ def tune(
     from fsrun.cli.commands.tune import run_tune
     from fsrun.request.inputs import parse_seconds
     from fsrun.request.tune import Settings, resolve
-    from fsrun.solvers.budget import Budget
 
     settings = Settings(
         variant=variant,
@@ -61,7 +57,7 @@ def tune(
         seeds=seeds,
         test_seeds=test_seeds,
         seed=seed,
-        budget=Budget(iterations, parse_seconds(time_limit), time_factor, clock or "wall"),
+        budget=limits.as_budget(),
         terms=problem.as_terms(),
         choices=reading.as_choices(),
         config=config,

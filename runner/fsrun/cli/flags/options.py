@@ -9,22 +9,38 @@ from cyclopts import Group, Parameter
 if TYPE_CHECKING:
     from fsrun.problem.posing import Terms
     from fsrun.reading.choices import Choices
+    from fsrun.solvers.budget import Budget
 
 _BUDGET = Group(
     "Budget (at most one limit; with none, a variant does its own fixed work)", sort_key=1
 )
-Iterations = Annotated[int | None, Parameter(group=_BUDGET, help="Iterations a run.")]
-TimeLimit = Annotated[
-    str | None,
-    Parameter(group=_BUDGET, help="Seconds a run, its start included; or such as `5s` or `2m`."),
-]
-TimeFactor = Annotated[
-    float | None, Parameter(group=_BUDGET, help="T, for a limit of n·m/2·T milliseconds.")
-]
-Clock = Annotated[
-    Literal["wall", "cpu"] | None,
-    Parameter(group=_BUDGET, help="What a time limit counts. By default, `wall`."),
-]
+
+
+@Parameter(name="*", group=_BUDGET)
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The flags for a `Budget`, which is slow to import.
+
+    Args:
+        iterations: Iterations a run.
+        time_limit: Seconds a run, its start included; or such as `5s` or `2m`.
+        time_factor: T, for a limit of n·m/2·T milliseconds.
+        clock: What a time limit counts. By default, `wall`.
+    """
+
+    iterations: int | None = None
+    time_limit: str | None = None
+    time_factor: float | None = None
+    clock: Literal["wall", "cpu"] | None = None
+
+    def as_budget(self) -> "Budget":
+        from fsrun.request.inputs import parse_budget
+
+        return parse_budget(**vars(self))
+
+
+FIXED_WORK = Limits()
+
 Target = Annotated[
     str | None,
     Parameter(
