@@ -42,6 +42,17 @@ def arguments(line):
     return shlex.split(line, comments=True)[1:]
 
 
+def missing_lines(shown, text):
+    """Those that the text lacks. In a line that is shown, … stands for anything."""
+    lines = [line.rstrip() for line in text.splitlines()]
+
+    def is_there(shown_line):
+        pattern = ".*".join(map(re.escape, shown_line.split("…")))
+        return any(re.fullmatch(pattern, line) for line in lines)
+
+    return [line for line in shown if line and not is_there(line)]
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if any(commands(p))], ids=lambda p: p.name)
 def test_every_command_has_real_flags(page):
     for line, _ in commands(page):
@@ -58,9 +69,10 @@ def test_the_quick_examples_run_in_a_fresh_clone(fsrun):
     for line, expected in quick:
         status, *printed = fsrun(*arguments(line))
         assert status == 0, (line, printed)
-        lines = [text.rstrip() for text in "".join(printed).splitlines()]
         assert "no task in common" not in "".join(printed), line
-        assert [text for text in expected if text not in lines] == [], line
+        assert missing_lines(expected, "".join(printed)) == [], line
+    [table] = blocks(ROOT / "docs/tutorial-paper.md", "latex")
+    assert table in Path("outputs/study-tables/by-size.tex").read_text("utf-8")
     for program in (block for page in PAGES for block in blocks(page, "python")):
         subprocess.run([sys.executable, "-c", program], check=True, timeout=PATIENCE)
 
@@ -69,6 +81,7 @@ def test_the_example_files_are_what_the_manual_shows():
     [spreadsheet], [text] = (read_instances(EXAMPLES / f"plan.{end}") for end in ("xlsx", "csv"))
     assert (spreadsheet.fingerprint, spreadsheet.job_names) == (text.fingerprint, text.job_names)
     assert (EXAMPLES / "mine.py").read_text() in blocks(ROOT / "docs/own-solvers.md", "python")
+    assert (EXAMPLES / "solutions.csv").read_text() in blocks(ROOT / "docs/verifying.md", "csv")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
