@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from fsrun.analysis.ranking import rank_sweep
-from fsrun.analysis.report.contents import Section
+from fsrun.analysis.report.section import Section
 from fsrun.cli.views.sweep_progress import SweepProgress
 from fsrun.engine.messages import Update
 from fsrun.results.grid import Entrant, Grid
@@ -71,7 +71,13 @@ def test_the_last_attempt_counts(tmp_path, days, quitter):
     assert_scores(tmp_path, runs, failures, {STEADY: (21, 100), QUITTER: quitter})
 
 
-@pytest.mark.parametrize("other", [{"solver_hash": "old"}, {"budget": "time-limit=1,target=1500"}])
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"solver_hash": "old", "finished_at": datetime(2026, 1, 1, tzinfo=UTC)},
+        {"budget": "time-limit=1,target=1500"},
+    ],
+)
 def test_a_failure_of_another_version_or_budget_is_no_miss(tmp_path, other):
     runs, failures = study()
     failures = [row | other for row in failures]
@@ -121,3 +127,14 @@ def test_a_sweeps_summary_counts_the_failures_that_it_sees(capsys, budget, words
     progress.apply(Update(dict(enumerate(runs + failures))))
     progress.print_summary()
     assert words in " ".join(capsys.readouterr().out.split())
+
+
+def test_an_old_version_is_not_ranked_when_the_newest_has_only_failed(fsrun):
+    runs, _ = study("default")
+    runs = [row | {"solver_hash": "old"} if row["variant"] == QUITTER else row for row in runs]
+    failures = [failure(INSTANCES[0], budget="default", day=3) | {"solver_hash": "new"}]
+    [comparison] = comparisons(save("out", runs, failures))
+    assert comparison.ranking.names == [STEADY]
+    text = fsrun("report", "out")[1]
+    assert f"{QUITTER} has only failed, so it is not ranked." in text
+    assert f"Left out 7 runs of earlier versions of {QUITTER}." in text

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fsrun.analysis.report.contents import Section
+from fsrun.analysis.report.section import Section
 from fsrun.problem.model import Model, Objective
 from fsrun.request.selection import select_instances
 from support.examples import TOY, solved, taillard

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from fsrun.analysis.ranking import rank_sweep
-from fsrun.analysis.report.contents import Section
+from fsrun.analysis.report.section import Section
 from fsrun.results.grid import Entrant, Grid
 from support.examples import taillard
 from support.reports import columns_of, comparisons, save, traced

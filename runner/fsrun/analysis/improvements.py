@@ -61,3 +61,19 @@ def tables_beaten(sources: Iterable[str]) -> str:
     """Goes with every announcement of records, which beat these tables and no others."""
     tables = listed(sorted(set(sources)))
     return f"The values beaten are from {tables}; newer tables may have better ones."
+
+
+def compare_with_published(
+    value: int, bounds: Entry | None, decimals: int, is_proven: bool = False
+) -> str:
+    if not bounds:
+        verdict = "no published value"
+    elif value > bounds.ub_best:
+        verdict = f"{as_text(value - bounds.ub_best, decimals)} above"
+    elif value == bounds.ub_best:
+        verdict = "equal"
+    else:
+        verdict = f"record by {as_text(bounds.ub_best - value, decimals)}"
+        if bounds.ub_unconfirmed and value >= bounds.ub_unconfirmed:
+            verdict += f" (unconfirmed: {bounds.ub_unconfirmed})"
+    return f"{verdict}, optimal" if is_proven else verdict

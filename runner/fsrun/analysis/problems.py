@@ -1,10 +1,13 @@
 """What results tell of a problem and of its instances."""
 
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fsrun.problem.instance import Instance, value_decimals
 from fsrun.problem.model import CLASSIC, Model, Objective, Shop
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 _MODELS = {model.label: model for model in (Model(*terms) for terms in product(Shop, Objective))}
 
@@ -40,6 +43,22 @@ class Described(NamedTuple):
     m: int
     decimals: int  # of its values
     cushion: float = 0  # see `cushion_of`
+
+
+DESCRIBING = ["instance", "fingerprint", "n", "m", "value_decimals"]
+"""The stored columns for those fields."""
+
+
+def instances_by_problem(runs: "pa.Table") -> dict[str, list[Described]]:
+    """The smallest first."""
+    keys = ["problem", *DESCRIBING]
+    distinct = runs.select(keys).group_by(keys).aggregate([])
+    in_order = distinct.sort_by([(key, "ascending") for key in ("problem", "n", "m", "instance")])
+    found: dict[str, dict[str, Described]] = {}
+    for row in in_order.to_pylist():
+        about = Described(*(row[column] for column in DESCRIBING))
+        found.setdefault(row["problem"], {}).setdefault(about.fingerprint, about)
+    return {label: list(instances.values()) for label, instances in found.items()}
 
 
 def described(instance: Instance) -> Described:

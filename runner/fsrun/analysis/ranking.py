@@ -57,13 +57,7 @@ class Ranking:
         if timing := self.measures.timing:
             limit = "the time limit" if timing.is_timed else "the instance's longest run"
             return f"PAR2: the time to the target, in per cent of {limit}; a miss counts as 200."
-        problem = self.measures.problem
-        noun = problem.noun
-        best = f"best published {noun}" if self.measures.published else f"best {noun} found here"
-        if not problem.objective.counts_lateness:
-            return f"{self.distance}: above the {best}."
-        work = f"total {'weighted ' * problem.objective.is_weighted}processing time"
-        return f"{self.distance}: above the {best}, in per cent of that plus the jobs' {work}."
+        return distance_definition(self.measures.problem, self.measures.published)
 
     @property
     def caveat(self) -> str:
@@ -99,6 +93,15 @@ def score_name(problem: Problem, is_published: bool, timing: TargetTimes | None)
     if problem.objective.counts_lateness:
         return "excess"
     return "rpd" if is_published else "gap"
+
+
+def distance_definition(problem: Problem, is_published: bool) -> str:
+    name, noun = score_name(problem, is_published, timing=None), problem.noun
+    best = f"best published {noun}" if is_published else f"best {noun} found here"
+    if not problem.objective.counts_lateness:
+        return f"{name}: above the {best}."
+    work = f"total {'weighted ' * problem.objective.is_weighted}processing time"
+    return f"{name}: above the {best}, in per cent of that plus the jobs' {work}."
 
 
 class _PartOfSweep(NamedTuple):

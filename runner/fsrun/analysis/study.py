@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from fsrun.analysis.measures import Floats
-from fsrun.analysis.problems import Described, Problem
-from fsrun.analysis.targets import TargetTimes, has_target, target_times
+from fsrun.analysis.problems import DESCRIBING, Described, Problem
+from fsrun.analysis.targets import TargetTimes, target_times
 from fsrun.analysis.traces import Traces
 from fsrun.results import fairness
 from fsrun.solvers.budget import Budget
@@ -36,12 +36,7 @@ class Study:
     rows: NDArray[np.intp]  # into `runs`; -1 for none
     failures: pa.Table
     failure_rows: NDArray[np.intp]  # likewise
-    is_among_others: bool = False  # the same results hold other problems too
-
-    @property
-    def names_problem(self) -> bool:
-        """The plain makespan goes without saying, while it is alone."""
-        return self.is_among_others or not self.problem.is_classic
+    names_problem: bool = False  # in its title
 
     @property
     def title(self) -> str:
@@ -144,7 +139,7 @@ def _failures_beside(runs: pa.Table, failures: pa.Table) -> pa.Table:
     budget = runs["budget"][0].as_py()
     belongs = (pc.field("problem") == runs["problem"][0]) & (pc.field("budget") == budget)
     belongs &= pc.field("start_hash").is_valid() == runs["start_hash"][0].is_valid
-    if not has_target(budget):
+    if not Budget.of_label(budget).target:
         belongs &= pc.field("variant").isin(runs["variant"].unique())
     return failures.filter(belongs)
 
@@ -167,7 +162,7 @@ def _study(runs: pa.Table, failures: pa.Table) -> Study:
     rows[tuple(cells[:, : runs.num_rows])] = np.arange(runs.num_rows)
     failure_rows[tuple(cells[:, runs.num_rows :])] = np.arange(failures.num_rows)
 
-    about = tasks.select(["instance", "fingerprint", "n", "m", "value_decimals"])
+    about = tasks.select(DESCRIBING)
     firsts = about.take(np.unique(instance, return_index=True)[1]).to_pylist()
     instances = [Described(*row.values()) for row in firsts]
     variants = tasks["variant"].take(np.unique(variant, return_index=True)[1]).to_pylist()

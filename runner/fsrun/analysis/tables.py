@@ -59,6 +59,12 @@ def from_rows(
     ]
 
 
+def with_drop_order(columns: list[Column], titles: list[str]) -> list[Column]:
+    """A narrow terminal drops the columns of these titles, beginning with the first."""
+    orders = {title: len(titles) - place for place, title in enumerate(titles)}
+    return [column._replace(drop_order=orders.get(column.title, 0)) for column in columns]
+
+
 def confidence(alpha: float) -> str:
     return f"{100 * (1 - alpha):g}%"
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fsrun.analysis.problems import Described
 from fsrun.analysis.traces import Floats
 from fsrun.results.fairness import latest_answer
-from fsrun.solvers.budget import PROOF_LABEL, Budget
+from fsrun.solvers.budget import Budget
 
 _MISS = 200.0  # per cent of the limit: the 2 of PAR2
 
@@ -29,10 +29,6 @@ class TargetTimes:
     def par2(self) -> Floats:
         """Each run's time to the target in per cent of the limit. A miss is worse than any hit."""
         return np.where(self.succeeded, 100 * self.reached / self.limits[:, None, None], _MISS)
-
-
-def has_target(budget: str) -> bool:
-    return budget != PROOF_LABEL and Budget.of_label(budget).target is not None
 
 
 def time_limits(budget: Budget, instances: Sequence[Described]) -> Floats:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from fsrun.analysis.tables import Cell, Table, from_rows
+from fsrun.analysis.tables import Cell, Table, from_rows, with_drop_order
 from fsrun.catalogue.sets import catalogue_entries
 from fsrun.errors import InputError
 from fsrun.notices import counted, listed
@@ -45,10 +45,8 @@ def bounds_table(rows: list[BoundsRow]) -> Table:
         note += f" {on_a_tables_word(without_order)}"
     names = Counter(row.instance for row in rows)
     columns = from_rows(_HEADINGS, [_cells(row, names[row.instance] > 1) for row in rows])
-    by_need = ["gap before %", "upper before", "nodes", "lower before from", "upper from"]
-    drop_orders = {title: place for place, title in enumerate(by_need, 1)}
-    columns = [c._replace(drop_order=drop_orders.get(c.title, 0)) for c in columns]
-    return Table("bounds", "Bounds before and after", columns, note)
+    spare = ["upper from", "lower before from", "nodes", "upper before", "gap before %"]
+    return Table("bounds", "Bounds before and after", with_drop_order(columns, spare), note)
 
 
 def on_a_tables_word(names: list[str]) -> str:

@@ -1,6 +1,7 @@
 """Figures with a curve for each of a few variants."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -113,10 +114,15 @@ def profile_chart(comparison: Comparison) -> Chart:
     )
 
 
-def draw_curves(across: Floats, curves: dict[str, Floats]) -> tuple[Figure, Axes]:
+def draw_curves(
+    across: Floats, curves: dict[str, Floats], colours: Sequence[str] = ()
+) -> tuple[Figure, Axes]:
+    """Without colours, the curves are of variants, and take their families'."""
     figure, axes = new_axes(3.8, WIDTH + extra_width(list(curves)))
     seen, lines = Counter[Family](), []
-    for (name, curve), colour in zip(curves.items(), _colours(list(curves)), strict=True):
+    for (name, curve), colour in zip(
+        curves.items(), colours or _colours(list(curves)), strict=False
+    ):
         family = family_of(name)
         lines += axes.step(across, curve, where="post", color=colour, dashes=_DASHES[seen[family]])
         seen[family] += 1

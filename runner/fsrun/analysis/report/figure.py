@@ -40,6 +40,9 @@ class Chart(NamedTuple):
     figure: Figure
     numbers: Table  # also gives the chart's name, title and caption
 
+    def prefixed(self, prefix: str) -> "Chart":
+        return self._replace(numbers=self.numbers._replace(name=prefix + self.numbers.name))
+
     def as_bytes(self, kind: str) -> bytes:
         file = io.BytesIO()
         with styled():

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 
 from fsrun import catalogue
 from fsrun.analysis.archive import Archive
+from fsrun.analysis.hunts import HUNT_LABEL
 from fsrun.analysis.improvements import tables_beaten
 from fsrun.analysis.tables import Cell, Column, Table, from_rows
 from fsrun.errors import InputError
@@ -144,7 +145,8 @@ def cautions(archive: Archive) -> list[str]:
         "cpu": "The runs are from different CPUs, so times and timed results do not compare well.",
         "kernel_hash": "The runs are from different versions of the kernels.",
     }
-    counts = archive.runs.select(["problem", *warnings]).group_by("problem")
+    runs = archive.runs.select(["problem", "budget", *warnings])
+    counts = runs.filter(pc.field("budget") != HUNT_LABEL).group_by("problem")
     by_problem = counts.aggregate([(column, "count_distinct") for column in warnings]).to_pylist()
     return [
         text

@@ -8,8 +8,9 @@ from fsrun.analysis.archive import load_archive
 from fsrun.analysis.narrowing import ProblemFilter
 from fsrun.analysis.problems import CLASSIC_PROBLEM
 from fsrun.analysis.report.bounds import proven_bounds
-from fsrun.analysis.report.contents import Report, Section
+from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.files import as_html, exported_files
+from fsrun.analysis.report.section import Section
 from fsrun.analysis.tables import Table
 from fsrun.cli.files import check_output, write_output
 from fsrun.cli.views.terminal import note, print_table, say
@@ -96,11 +97,16 @@ def _print_report(report: Report, settings: ReportSettings) -> None:
     else:
         for race in report.races:  # first, as it is long and the verdict must stay in sight
             _print(race, race.title)
+        for hunted in report.hunts:
+            _print(hunted.instances, hunted.instances.title)
+            _print(hunted.progress, hunted.progress.title)
+            for sentence in [*hunted.answer(), ""]:
+                say(sentence)
         for section in report.sections:
             _print_section(section, settings.by_size)
     if (bounds := report.inventory["bounds"]).height:
         _print(bounds, bounds.title)
-    elif not (report.sections or report.races):
+    if report.is_empty:
         say("No run has finished yet.")
     for remark in report.remarks:
         say(remark)

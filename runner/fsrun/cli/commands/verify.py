@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from fsrun.analysis.improvements import tables_beaten
+from fsrun.analysis.improvements import compare_with_published, tables_beaten
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import MAKESPAN, Entry
 from fsrun.catalogue.newer_bounds import best_bounds
@@ -19,7 +19,7 @@ from fsrun.cli.commands.verify_claims import (
 from fsrun.cli.files import check_output, write_output
 from fsrun.cli.status import DONE, FAILED
 from fsrun.cli.views.terminal import print_table, say
-from fsrun.cli.views.verdicts import compare_with_published, value_heading
+from fsrun.cli.views.verdicts import value_heading
 from fsrun.errors import InputError
 from fsrun.notices import counted, warn
 from fsrun.problem.given import Given
