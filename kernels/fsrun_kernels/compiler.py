@@ -1,18 +1,39 @@
-"""numba's compiler, spared the work that a function does not need if it is only ever inlined.
+"""numba's compiler, spared the work that kernels do not need. A first run waits for all of it.
 
 This reaches into numba, which is why its version is capped.
 """
 
 from typing import Any
 
+from llvmlite import binding
 from numba import _dynfunc, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
 
-class _Unfinished(JITCodeLibrary):
-    """Stays as LLVM's code. The kernel that takes it in is optimised and assembled as a whole."""
+class _Code(JITCodeLibrary):
+    """A kernel's LLVM code, with that of all its helpers."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        """Unlike numba, this passes over those that are only declared."""
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                builder = self._codegen._pass_builder()
+                builder.getFunctionPassManager().run(function, builder)
+
+    def _optimize_final_module(self) -> None:
+        tuning = binding.create_pipeline_tuning_options(speed_level=3)
+        tuning.loop_vectorization, tuning.slp_vectorization = True, False
+        # Unrolled loops would triple the code, and they gain nothing where lanes do the work.
+        tuning.loop_unrolling = tuning.loop_interleaving = False
+        builder = binding.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _HelperCode(_Code):
+    """Is left unfinished. The kernel that takes it in is optimised and assembled as a whole."""
 
     def _optimize_final_module(self) -> None:
         pass
@@ -21,18 +42,27 @@ class _Unfinished(JITCodeLibrary):
         self._finalized = True
 
 
-def _stand_in(library: _Unfinished, descriptor: Any, environment: Any) -> Any:
+class KernelCompiler(Compiler):
+    _code_class = _Code
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = self._code_class(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _HelperCompiler(KernelCompiler):
+    _code_class = _HelperCode
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.targetctx = self.state.targetctx.subtarget(get_executable=_stand_in)
+        return super().compile_extra(function)
+
+
+def _stand_in(code: _HelperCode, descriptor: Any, environment: Any) -> Any:
     """numba knows each compiled function by a Python one, even if that is never called."""
     module, name, no_address = descriptor.lookup_module(), descriptor.qualname, 0
-    return _dynfunc.make_function(module, name, "", no_address, environment, (library,))
-
-
-class _InlineCompiler(Compiler):
-    def compile_extra(self, function: Any) -> Any:
-        context = self.state.targetctx
-        self.state.library = _Unfinished(context.codegen(), function.__qualname__)
-        self.state.targetctx = context.subtarget(get_executable=_stand_in)
-        return super().compile_extra(function)
+    return _dynfunc.make_function(module, name, "", no_address, environment, (code,))
 
 
 class Inlined(CPUDispatcher):
@@ -40,7 +70,7 @@ class Inlined(CPUDispatcher):
 
     def __init__(self, function: Any, options: dict[str, Any]) -> None:
         options = {"nopython": True, "forceinline": True, "no_cpython_wrapper": True, **options}
-        super().__init__(function, targetoptions=options, pipeline_class=_InlineCompiler)
+        super().__init__(function, targetoptions=options, pipeline_class=_HelperCompiler)
 
     def __call__(self, *_: Any, **__: Any) -> Any:
         raise TypeError(f"only a kernel can call {self.__name__}")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from fsrun_kernels.compiler import Inlined
+from fsrun_kernels.compiler import Inlined, KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,7 +16,8 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    compile_lazily = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)
+    return cast(Function, compile_lazily(function))
 
 
 def inlined(function: Function) -> Function:

@@ -9,7 +9,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import models, overload, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from fsrun_kernels.lanes.codegen import (
     INT32,
@@ -38,17 +38,17 @@ class _RealsModel(models.PrimitiveModel):
 
 
 def _define(symbol: Any, instruction: str) -> None:
-    @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        def build(builder: Any, x: Any, y: Any) -> Any:
-            other = y if right == left else splat(builder, left.vector, y)
-            return getattr(builder, instruction)(x, other)
+    @type_callable(symbol)
+    def _type(_: Any) -> Any:
+        return lambda left, right: left if isinstance(left, Reals) else None
 
-        return left(left, left if right == left else left.number), emit(build)
-
-    @overload(symbol)
-    def _overload(left, right):  # type: ignore[no-untyped-def]  # must mirror the lambda
-        return (lambda left, right: apply(left, right)) if isinstance(left, Reals) else None
+    @lower_builtin(symbol, Reals, Reals)
+    @lower_builtin(symbol, Reals, types.Number)
+    def _generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        (left, right), (x, y) = signature.args, arguments
+        if right != left:
+            y = splat(builder, left.vector, context.cast(builder, y, right, left.number))
+        return getattr(builder, instruction)(x, y)
 
 
 _define(operator.add, "fadd")
