@@ -1,6 +1,8 @@
 """A sweep with 200 seeded kills, compared with an unbroken one.
 
-Usage: python tests/benchmarks/fault_run.py [SEED]
+Usage: python tests/benchmarks/fault_run.py [SEED [KILLS]]
+
+Its three workers are in two crews, so that tasks also pass from one scheduler to another.
 """
 
 import random
@@ -28,19 +30,26 @@ def results(out):
     return sorted(zip(identities(rows), (row["permutation"] for row in rows), strict=True))
 
 
-def main(seed):
+def main(seed=0, count=200):
     with tempfile.TemporaryDirectory() as name:
-        folder, kinds = Path(name), random.Random(seed).sample(KINDS, len(KINDS))
+        folder, kinds = Path(name), random.Random(seed).sample(KINDS, count)
         (folder / "patient.py").write_text(PATIENT)
         variants = f"neh,11e,7dp,{folder}/patient.py:solve"
-        arguments = "--instances", "50x20", "--variants", variants, "--seeds", "0-1999"
-        kills = run_with_faults(folder / "a", arguments, kinds, seed, (folder / "hurry").touch)
+        arguments = "--instances", "50x20", "--variants", variants, "--seeds", f"0-{10 * count - 1}"
+        kills = run_with_faults(
+            folder / "a",
+            (*arguments, "--workers", "3"),
+            kinds,
+            seed,
+            (folder / "hurry").touch,
+            crew_size=2,
+        )
         with sweeping(folder / "b", *arguments) as driver:
             assert driver.wait(PATIENCE) == 0
-        assert kills.total() == len(KINDS)
+        assert kills.total() == count
         assert results(folder / "a") == results(folder / "b")
         print(f"{dict(kills)}: all {len(results(folder / 'a')):,} rows equal an unbroken run's.")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 0)
+    main(*map(int, sys.argv[1:]))

@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import pyarrow.parquet as pq
@@ -8,8 +9,8 @@ from fsrun.problem.checker import makespan
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
-from support.examples import TOY, store_in, taillard
-from support.processes import stored
+from support.examples import TOY, solved, store_in, taillard
+from support.processes import PATIENCE, stored
 
 BATCHES = [Batch(Solver(TOY, 0, Budget()), dict(enumerate(select_variants(["neh", "11e", "7dp"]))))]
 
@@ -32,6 +33,23 @@ def test_a_wrong_cmax_fails_its_task_alone_and_is_kept_apart(monkeypatch, tmp_pa
 
 def test_a_lease_that_overruns_is_reported_early():
     assert list(BatchLease(BATCHES, patience=0).run(print).outcomes) == [0]
+
+
+def test_finished_tasks_are_handed_over_while_the_next_one_overruns(monkeypatch):
+    honest, handed_over, has_handed_over = Solver.solve, [], threading.Event()
+
+    def slow(solver, variant, *more):
+        assert variant.name == "neh" or has_handed_over.wait(PATIENCE)
+        return honest(solver, variant, *more)
+
+    def on_overdue(outcomes):
+        handed_over.extend(outcomes)
+        has_handed_over.set()
+
+    solved(TOY, "11e")  # compiles
+    monkeypatch.setattr(Solver, "solve", slow)
+    report = BatchLease(BATCHES).run(print, on_overdue)
+    assert (handed_over, list(report.outcomes)) == ([0], [0, 1])
 
 
 def test_finds_are_checked_and_sent_before_their_task_ends():

@@ -60,6 +60,14 @@ def test_full_parts_are_never_written_again(tmp_path):
     assert [row["seed"] for row in stored(tmp_path)] == list(range(20))
 
 
+def test_a_large_save_becomes_several_parts_in_order(tmp_path):
+    row, writer = solved(TOY), PartWriter(tmp_path / "runs", RUNS, full_bytes=8000)
+    for seeds in (range(2), range(2, 99), range(99, 100)):
+        writer.append(pa.Table.from_pylist([row | {"seed": seed} for seed in seeds], RUNS))
+    assert 4 < len(list((tmp_path / "runs").iterdir())) < 12
+    assert [row["seed"] for row in stored(tmp_path)] == list(range(100))
+
+
 def test_many_small_saves_stay_in_one_small_part(tmp_path):
     row, writer = solved(TOY), PartWriter(tmp_path / "runs", RUNS)
     for seed in range(70):

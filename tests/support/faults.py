@@ -25,12 +25,14 @@ def _pieces_taken(stints):
     return [(stint["tree"], str(piece)) for stint in stints for piece in stint["taken"]]
 
 
-def run_with_faults(out, arguments, kinds, seed, after_last_kill=lambda: None, command="sweep"):
+def run_with_faults(
+    out, arguments, kinds, seed, after_last_kill=lambda: None, command="sweep", crew_size=None
+):
     """`kinds` has worker, scheduler, driver and write. Returns how many kills of each landed."""
     saved, named_by = (_stints, _pieces_taken) if command == "prove" else (stored, identities)
     chance, kinds, kills, kept = random.Random(seed), list(kinds), Counter(), []
     while True:
-        with sweeping(out, *arguments, command=command) as driver:
+        with sweeping(out, *arguments, command=command, crew_size=crew_size) as driver:
             while kinds and driver.poll() is None:
                 wait_until(
                     lambda before=kept: len(saved(out)) > len(before) or driver.poll() is not None

@@ -9,6 +9,11 @@ import psutil
 import pyarrow.parquet as pq
 
 PATIENCE = 120  # seconds; only a hang takes this long
+_WITH_CREWS = """
+import runpy, fsrun.engine.driver
+fsrun.engine.driver.CREW_SIZE = {}
+runpy.run_module("fsrun", run_name="__main__")
+"""
 
 
 def wait_until(condition):
@@ -24,9 +29,10 @@ def stored(out):
 
 
 @contextmanager
-def sweeping(out, *arguments, command="sweep"):
+def sweeping(out, *arguments, command="sweep", crew_size=None):
     workers = () if "--workers" in arguments else ("--workers", "2")
-    words = [sys.executable, "-m", "fsrun", command, *workers, "--out", out, *arguments]
+    program = ("-c", _WITH_CREWS.format(crew_size)) if crew_size else ("-m", "fsrun")
+    words = [sys.executable, *program, command, *workers, "--out", out, *arguments]
     with psutil.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as driver:
         try:
             yield driver

@@ -24,15 +24,16 @@ def tasks_in(lease):
 def estimates(plan):
     sweep = plan.sweep
     return {
-        (sweep.instances[instance].name, sweep.seeds[seed], sweep.variants[variant].name): seconds
-        for instance, tasks, seeds in plan.groups
-        for seed in seeds
-        for variant, seconds in tasks
+        (sweep.instances[group.instance].name, sweep.seeds[seed], sweep.variants[v].name): seconds
+        for group in plan.groups
+        for seed in group.seeds
+        for v, seconds in group.tasks
     }
 
 
 def report_on(tasks, busy_seconds=0.0):
-    return Report({number: {"task": task} for number, task in tasks.items()}, [], busy_seconds)
+    result = {"value": 1, "ub_best": None, "ub_original": None}
+    return Report({n: result | {"task": task} for n, task in tasks.items()}, [], busy_seconds)
 
 
 def simulate(plan, workers, slowness=1.0, most_tasks=None):

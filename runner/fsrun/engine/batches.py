@@ -1,11 +1,13 @@
 """The lease that runs variants on instances."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from time import perf_counter
 from typing import NamedTuple
 
 from fsrun.catalogue import Entry
-from fsrun.engine.messages import LEASE_SECONDS, Activity, Report, Starts
+from fsrun.engine.messages import LEASE_SECONDS, Activity, Outcomes, Report, Starts
 from fsrun.engine.tasks import failure_row, report_finds, run_task
 from fsrun.problem.instance import value_decimals
 from fsrun.problem.units import as_text
@@ -21,6 +23,7 @@ class Batch(NamedTuple):
     tasks: dict[int, Variant]
     bounds: Entry | None = None  # for the rows; the solver never sees them
     report_below: int = 0  # a value below this is reported at once, before its task ends
+    returns_starts: bool = True  # those that it builds, for other tasks to use
 
 
 class BatchLease(NamedTuple):
@@ -36,10 +39,27 @@ class BatchLease(NamedTuple):
         tasks = sum(len(batch.tasks) for batch in self.batches)
         return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)
 
-    def run(self, on_find: Callable[[Row], object]) -> Report:
+    def run(
+        self,
+        on_find: Callable[[Row], object],
+        on_overdue: Callable[[Outcomes], object] = lambda _: None,
+    ) -> Report:
         """Run the tasks in order, until they are done or the patience is up."""
         report, began = Report(), perf_counter()
-        for solver, tasks, bounds, report_below in self.batches:
+
+        def hand_over() -> None:
+            on_overdue(report.outcomes.copy())
+
+        with _alarm(self.patience, hand_over) if self.activity.more_tasks else nullcontext():
+            for _ in self._run_each(report, on_find):
+                report.busy_seconds = perf_counter() - began
+                if report.busy_seconds >= self.patience:
+                    break
+        return report
+
+    def _run_each(self, report: Report, on_find: Callable[[Row], object]) -> Iterator[None]:
+        """Yields whenever it has added a task to the report."""
+        for solver, tasks, bounds, report_below, returns_starts in self.batches:
             known = set(solver.starts)
             new_starts: Starts = {}
             report.new_starts.append(new_starts)
@@ -49,8 +69,18 @@ class BatchLease(NamedTuple):
                     report.outcomes[task] = run_task(solver, variant, bounds, watcher)
                 except Exception as error:
                     report.outcomes[task] = failure_row(solver, variant, error)
-                new_starts |= {new: solver.starts[new] for new in solver.starts.keys() - known}
-                report.busy_seconds = perf_counter() - began
-                if report.busy_seconds >= self.patience:
-                    return report
-        return report
+                if returns_starts:
+                    new_starts |= {new: solver.starts[new] for new in solver.starts.keys() - known}
+                yield
+
+
+@contextmanager
+def _alarm(seconds: float, action: Callable[[], object]) -> Iterator[None]:
+    """Takes the action in another thread, if the block lasts so long."""
+    timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), action)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()

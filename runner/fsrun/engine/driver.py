@@ -16,7 +16,9 @@ from fsrun.results.store import Store
 from fsrun.results.tuning_files import add_decisions
 from fsrun.system.machine import usable_cpus
 
+CREW_SIZE = 32  # workers; one scheduler keeps up with so many, even on short leases
 _POLL_SECONDS = 0.05
+_FAREWELL_SECONDS = 0.5  # how long the bridge may take to dismiss the workers
 _STOP_SECONDS = 1.5  # how long a stop waits for the results that workers still hold
 _MOST_STARTS = 3
 _STILL_STARTING = Update(workers={0: STARTING})
@@ -47,9 +49,7 @@ def run_work(
     try:
         with closing(_bridged(work, workers, cluster, should_stop)) as updates:
             for update in updates:
-                add_decisions(store, update.decisions)  # first, as they account for the runs
-                store.add_records(update.finds)
-                store.add(update.rows, update.failures, update.stints)
+                keep(update, store)
                 on_update(update)
     except RunError as error:
         # A batch system that ends a job signals Ray's processes too, and they may die first.
@@ -62,6 +62,14 @@ def run_work(
         store.save()
 
 
+def keep(update: Update, store: Store) -> None:
+    add_decisions(store, update.decisions)  # first, as they account for the runs
+    store.add_records(update.finds)
+    store.add(update.rows, update.failures, update.stints, update.packed_runs)
+    if update.is_last:
+        store.save()
+
+
 def _bridged(
     work: Work, workers: int | None, cluster: Cluster | None, should_stop: Callable[[], bool]
 ) -> Generator[Update, None, None]:
@@ -69,7 +77,9 @@ def _bridged(
     for tries_left in reversed(range(1 if cluster else _MOST_STARTS)):
         has_started = False
         try:
-            with started("fsrun.engine.on_ray.bridge", (work, workers, cluster)) as bridge:
+            with started(
+                "fsrun.engine.on_ray.bridge", (work, workers, CREW_SIZE, cluster)
+            ) as bridge:
                 for update in _updates(bridge, cluster, should_stop):
                     has_started = has_started or update is not _STILL_STARTING
                     yield update
@@ -84,17 +94,22 @@ def _bridged(
 def _updates(
     bridge: Connection, cluster: Cluster | None, should_stop: Callable[[], bool]
 ) -> Iterator[Update]:
-    has_started, give_up_at, silence = False, None, 0
-    while give_up_at is None or time.monotonic() < give_up_at:
-        if give_up_at is None and should_stop():
+    """After a stop, only waiting uses up the patience, and not the storing of what still comes."""
+    has_started, is_stopping, patience, silence = False, False, _STOP_SECONDS, 0
+    while patience > 0:
+        if not is_stopping and should_stop():
             if not has_started:
                 return
             bridge.send("stop")
-            give_up_at = time.monotonic() + _STOP_SECONDS
-        if bridge.poll(_POLL_SECONDS):
+            is_stopping = True
+        began = time.monotonic()
+        has_update = bridge.poll(_POLL_SECONDS)
+        patience -= time.monotonic() - began if is_stopping else 0
+        if has_update:
             has_started, silence = True, 0
             yield (update := receive(bridge))
             if update.is_last:
+                bridge.poll(_FAREWELL_SECONDS)
                 return
             continue
         silence += 1

@@ -1,11 +1,16 @@
 """What the scheduler, the workers and the driver tell each other."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fsrun.results.packs import Pack
 from fsrun.results.rows import Row
 from fsrun.solvers.run import Solution
 from fsrun.solvers.variants import Start
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 Starts = dict[Start, Solution]
 Outcomes = dict[int, Row]
@@ -16,6 +21,10 @@ Outcomes = dict[int, Row]
 LEASE_SECONDS = 0.25
 MOST_TRIES = 3
 _NOT_OF_A_RUN = ("error", "tree", "decision")  # the keys that mark the other outcomes
+
+
+def is_run(outcome: Row) -> bool:
+    return outcome.keys().isdisjoint(_NOT_OF_A_RUN)
 
 
 @dataclass
@@ -57,6 +66,13 @@ class Node:
     trouble: str = ""  # "lost" or "refused"
 
 
+class Orders(NamedTuple):
+    """What a scheduler is told in each round."""
+
+    stop: bool = False
+    trade: Any = None  # from a `Dealer` to its queue
+
+
 @dataclass(frozen=True)
 class Update:
     """The event that the engine emits several times a second."""
@@ -67,15 +83,21 @@ class Update:
     seconds_left: float | None = None
     busy_fraction: float | None = None  # of the workers' time since the first lease
     is_last: bool = False
-    finds: list[Row] = field(default_factory=list)  # from tasks that are still running
+    finds: list[Row] = field(default_factory=list)  # from running tasks, and the best of the packs
     waiting: int = 0  # tasks that an idle worker could take
     tries: dict[int, float] = field(default_factory=dict)  # of the tasks newly lost with a worker
     nodes: list[Node] = field(default_factory=list)
     news: list[str] = field(default_factory=list)  # of nodes, workers and the scheduler
+    packs: list[Pack] = field(default_factory=list)  # a sweep's runs, in place of their outcomes
+    stock: Any = None  # from a queue to its `Dealer`
+
+    @cached_property
+    def packed_runs(self) -> list["pa.Table"]:
+        return [pack.unpacked() for pack in self.packs]
 
     @property
     def rows(self) -> list[Row]:
-        return [row for row in self.outcomes.values() if row.keys().isdisjoint(_NOT_OF_A_RUN)]
+        return list(filter(is_run, self.outcomes.values()))
 
     @property
     def decisions(self) -> list[Row]:

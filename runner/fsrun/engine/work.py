@@ -1,7 +1,7 @@
 """What the engine needs of a kind of work, such as a sweep, a hunt or a proof."""
 
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, Protocol, runtime_checkable
 
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import Activity, Loss, Outcomes, Report, Update
@@ -32,7 +32,7 @@ class Work(Protocol):
 
     def new_queue(self) -> "Queue": ...
 
-    def new_ledger(self) -> "Ledger": ...
+    def new_ledger(self) -> "Ledger | Dealer": ...
 
 
 class Lease(Protocol):
@@ -41,8 +41,13 @@ class Lease(Protocol):
     @property
     def activity(self) -> Activity: ...
 
-    def run(self, on_find: Callable[[Row], object]) -> Report:
-        """`on_find` takes a result that must not wait for the report."""
+    def run(
+        self, on_find: Callable[[Row], object], on_overdue: Callable[[Outcomes], object]
+    ) -> Report:
+        """`on_find` takes a result that must not wait for the report.
+
+        `on_overdue` takes the finished tasks, if the one that follows them holds the report up.
+        """
 
 
 class Queue(Protocol):
@@ -78,3 +83,30 @@ class Ledger(Protocol):
     def record(self, update: Update) -> None: ...
 
     def remainder(self) -> Work: ...
+
+
+@runtime_checkable
+class Dealer(Protocol):
+    """The ledger of work that several crews can share. Its queues are `TradingQueue`s."""
+
+    @property
+    def is_done(self) -> bool: ...
+
+    def share(self, crew: int, fraction: float) -> Work:
+        """For a crew's new scheduler: this part of the work that no crew holds."""
+
+    def take_back(self, crew: int) -> None:
+        """What a lost scheduler has left undone."""
+
+    def trades(self, crews: Collection[int]) -> Mapping[int, object]:
+        """What each is to take or to give up."""
+
+    def record(self, crew: int, update: Update) -> None: ...
+
+    def forecast(self) -> tuple[float, float | None]:
+        """As a queue's, for all the work."""
+
+
+class TradingQueue(Queue, Protocol):
+    def trade(self, trade: Any, now: float) -> object:
+        """Returns its stock, for the dealer."""

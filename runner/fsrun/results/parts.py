@@ -7,8 +7,10 @@ a file twice, and may read the new part by the old one's footer. Only after 64 s
 groups merged, or slow tasks would fill the part with nothing but the groups' own headers.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -23,6 +25,7 @@ from fsrun.system.atomic import write_atomically
 
 _FULL_BYTES = 16 * 2**20  # in memory; it bounds the cost of each rewrite
 _MOST_GROUPS = 64
+MOST_THREADS = 4
 
 
 class DamagedPartError(InputError):
@@ -84,6 +87,18 @@ def _set_aside(path: Path, reason: str) -> None:
     warn(f"{path} is damaged ({reason}). It is now {target}; its tasks run again.")
 
 
+def _encoding(schema: pa.Schema) -> dict[str, object]:
+    """Without what only takes time: a dictionary of floats, or the range of a list's items."""
+    whole_lists = (pa.list_(pa.int32()), pa.list_(pa.int64()), pa.list_(pa.string()))
+    return {
+        "compression": "zstd",
+        "write_page_checksum": True,
+        "write_statistics": [field.name for field in schema if not pa.types.is_nested(field.type)],
+        "use_dictionary": [field.name for field in schema if field.type == pa.string()]
+        + [f"{field.name}.list.element" for field in schema if field.type in whole_lists],
+    }
+
+
 class PartWriter:
     """Adds to a folder whose lock the caller holds."""
 
@@ -111,39 +126,57 @@ class PartWriter:
                 self._number, self._groups = int(numbered[1]), groups
             on_part(pa.concat_tables([schema.empty_table(), *groups]))
 
-    def _path(self) -> Path:
-        return self._folder / f"part-{self._number:05}.parquet"
+    def _path(self, number: int) -> Path:
+        return self._folder / f"part-{number:05}.parquet"
 
     def upgrade(self) -> None:
         """Other readers take the columns from one part, so all must have the same."""
         while self._in_old_format:
             path = self._in_old_format.pop()
-            self._replace(path, _checked_groups(path, self._schema)[0])
+            self._replace(path, self._encoded(_checked_groups(path, self._schema)[0]))
 
     def create(self) -> None:
         """Make sure that there is a part, as some readers refuse an empty folder."""
-        if not self._path().exists():
-            self._write([])
+        if not (path := self._path(self._number)).exists():
+            self._replace(path, self._encoded([]))
 
     def append(self, rows: pa.Table) -> None:
-        groups = self._groups
-        if sum(group.nbytes for group in groups) >= self._full_bytes:
-            self._number, groups = self._number + 1, []
-        elif len(groups) >= _MOST_GROUPS:
-            groups = [pa.concat_tables(groups).combine_chunks()]
-        self._write([*groups, rows.combine_chunks()])
+        """A large save becomes several parts, which are encoded at the same time."""
+        first, *others = _slices(rows.combine_chunks(), self._full_bytes // 2)
+        held = sum(group.nbytes for group in self._groups)
+        # A half-full part takes no large save, or most rows would be encoded twice.
+        if held >= self._full_bytes / 2 and held + first.nbytes >= self._full_bytes:
+            self._number, self._groups = self._number + 1, []
+        elif len(self._groups) >= _MOST_GROUPS:
+            self._groups = [pa.concat_tables(self._groups).combine_chunks()]
+        parts = [[*self._groups, first], *([rows] for rows in others)]
+        encoded = map_in_threads(self._encoded, parts)
+        for number, groups, data in zip(count(self._number), parts, encoded):
+            self._replace(self._path(number), data)
+            self._number, self._groups = number, groups
 
-    def _write(self, groups: list[pa.Table]) -> None:
-        self._replace(self._path(), groups)
-        self._groups = groups
-
-    def _replace(self, path: Path, groups: list[pa.Table]) -> None:
+    def _encoded(self, groups: list[pa.Table]) -> pa.Buffer:
         buffer = pa.BufferOutputStream()
-        with pq.ParquetWriter(
-            buffer, self._schema, compression="zstd", write_page_checksum=True
-        ) as writer:
+        with pq.ParquetWriter(buffer, self._schema, **_encoding(self._schema)) as writer:
             for group in groups:
                 writer.write_table(group)
+        return buffer.getvalue()
+
+    def _replace(self, path: Path, data: pa.Buffer) -> None:
         self._folder.mkdir(exist_ok=True)
         # The draft lies outside the folder, as not every reader skips hidden files.
-        write_atomically(path, buffer.getvalue(), self._folder.parent / ".draft")
+        write_atomically(path, data, self._folder.parent / ".draft")
+
+
+def _slices(rows: pa.Table, least_bytes: int) -> list[pa.Table]:
+    length = math.ceil(len(rows) / max(rows.nbytes // max(least_bytes, 1), 1))
+    return [rows.slice(start, length) for start in range(0, len(rows), length)]
+
+
+def map_in_threads(
+    encode: Callable[[list[pa.Table]], pa.Buffer], parts: list[list[pa.Table]]
+) -> list[pa.Buffer]:
+    if len(parts) == 1:
+        return [encode(parts[0])]
+    with ThreadPoolExecutor(MOST_THREADS) as pool:
+        return list(pool.map(encode, parts))

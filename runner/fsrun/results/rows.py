@@ -85,5 +85,11 @@ def is_own_work(row: Row) -> bool:
     return row["start_hash"] is None or row["value"] < row["start_value"]
 
 
+def beats_a_bound(row: Row) -> bool:
+    """The best published value, or else the original one."""
+    bounds = row["ub_best"] or 0, row["ub_original"] or 0
+    return row["value"] < max(bounds) and is_own_work(row)
+
+
 def is_record(row: Row) -> bool:
     return is_own_work(row) and row["ub_best"] is not None and row["value"] < row["ub_best"]

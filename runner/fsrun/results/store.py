@@ -114,8 +114,19 @@ class Store:
             self._runs.create()
             keep_instances(self.folder, instances)
 
-    def add(self, rows: list[Row], failures: list[Row], stints: Sequence[Row] = ()) -> None:
-        """Records are saved at once, and the rest by the first call after a short pause."""
+    def add(
+        self,
+        rows: list[Row],
+        failures: list[Row],
+        stints: Sequence[Row] = (),
+        packed: Sequence[pa.Table] = (),
+    ) -> None:
+        """Records are saved at once, and the rest by the first call after a short pause.
+
+        `packed` has more runs, whose records must have been added.
+        """
+        for runs in packed:
+            self._hold(self._runs, runs)
         for writer, new, schema in (
             (self._runs, rows, RUNS),
             (self._failures, failures, FAILURES),
@@ -123,8 +134,7 @@ class Store:
         ):
             if new:
                 assert writer
-                self._unsaved[writer].append(table := pa.Table.from_pylist(new, schema))
-                self._unsaved_bytes += table.nbytes
+                self._hold(writer, pa.Table.from_pylist(new, schema))
         self.add_records(rows)
         if time.monotonic() >= self._next_save_at or self._unsaved_bytes >= _MOST_UNSAVED_BYTES:
             self.save()
@@ -152,6 +162,10 @@ class Store:
                 self._next_save_at = now + min(pause, self._longest_pause)
         if any(unsaved.values()):
             self._on_saved()
+
+    def _hold(self, writer: PartWriter, table: pa.Table) -> None:
+        self._unsaved[writer].append(table)
+        self._unsaved_bytes += table.get_total_buffer_size()
 
     def _check_lock(self) -> None:
         if self._is_lock_lost():

@@ -9,7 +9,7 @@ from itertools import count
 import pytest
 
 from fsrun import catalogue
-from fsrun.cli.views.verdicts import compare_with_published
+from fsrun.analysis.improvements import compare_with_published
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.resuming import Hunt, resumed
 from fsrun.engine.hunt.target import Target

@@ -27,12 +27,15 @@ def solve(times, seed, budget):
 
 
 @pytest.mark.system
-def test_kills_of_every_part_lose_and_repeat_nothing(tmp_path):
+@pytest.mark.parametrize("crew_size", [None, 1])
+def test_kills_of_every_part_lose_and_repeat_nothing(tmp_path, crew_size):
     (tmp_path / "patient.py").write_text(PATIENT)
     variants = f"neh,{tmp_path}/patient.py:solve"
     arguments = "--instances", "20x5", "--variants", variants, "--seeds", "0-99"
     kinds = ["worker", "scheduler", "write", "scheduler"]
-    kills = run_with_faults(tmp_path / "out", arguments, kinds, 0, (tmp_path / "hurry").touch)
+    kills = run_with_faults(
+        tmp_path / "out", arguments, kinds, 0, (tmp_path / "hurry").touch, crew_size=crew_size
+    )
     rows = identities(stored(tmp_path / "out"))
     assert (kills.total(), len(rows), len(set(rows))) == (4, 2000, 2000)
 

@@ -1,4 +1,3 @@
-import random
 from collections import Counter
 from itertools import count
 
@@ -6,6 +5,7 @@ import pytest
 
 from fsrun.engine.messages import Loss, Report
 from fsrun.engine.scheduler import Scheduler
+from fsrun.solvers.names import parse_variant
 from support.examples import sweep_of
 from support.simulation import estimates, report_on, simulate, tasks_in, whole_plan
 
@@ -30,7 +30,12 @@ def test_only_missing_tasks_are_planned():
 def test_long_tasks_go_first_and_alone_and_short_ones_in_batches():
     scheduler = Scheduler(whole_plan("ta001,ta111", "v1,v4", iterations=50_000), [0])
     assert list(tasks_in(scheduler.exchange(0, Report())).values()) == [("ta111", 0, "v1")]
-    assert len(tasks_in(Scheduler(whole_plan("20x5", "all"), [0]).exchange(0, Report()))) > 10
+    assert (
+        len(
+            tasks_in(Scheduler(whole_plan("20x5", "?e", seeds=range(9)), [0]).exchange(0, Report()))
+        )
+        > 10
+    )
 
 
 def test_workers_keep_to_their_own_instance_until_work_runs_short():
@@ -62,7 +67,7 @@ def test_the_forecast_learns_the_machines_pace_and_workers_end_together(slowness
 
 
 def test_a_stop_waits_for_batches_but_not_for_single_tasks():
-    batches = Scheduler(whole_plan("20x5", "all"), [0])
+    batches = Scheduler(whole_plan("20x5", "?e", seeds=range(9)), [0])
     tasks = tasks_in(batches.exchange(0, Report()))
     batches.stop()
     assert not batches.collect().is_last
@@ -108,30 +113,29 @@ def test_a_task_that_keeps_killing_fails_alone(loss, expected_tries):
     assert (tries, len(last.rows), last.is_last) == (expected_tries, plan.tasks - 1, True)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_random_losses_of_workers_and_schedulers_leave_one_outcome_for_each_task(seed):
-    chance, plan = random.Random(seed), whole_plan("ta001,ta081", "starts,?e", seeds=range(9))
-    ledger, numbers, delivered = plan.new_ledger(), count(4), []
-    held, ghosts = {number: {} for number in range(4)}, []
-    scheduler = Scheduler(plan, held)
-    while True:
-        number, event = chance.choice(list(held)), chance.random()
-        if event < 0.1:
-            scheduler.leave(number, chance.choice([KILLED, PRE_EMPTED]))
-            ghosts.append((number, held.pop(number)))
-            held[number := next(numbers)] = {}
-            scheduler.join(number)
-        elif event < 0.15 and ghosts:
-            number, tasks = ghosts.pop()
-            assert scheduler.exchange(number, report_on(tasks)) is None
-        elif event < 0.2:
-            scheduler = Scheduler(ledger.remainder(), held)
-        elif event < 0.5:
-            ledger.record(update := scheduler.collect())
-            delivered += update.outcomes
-            if update.is_last:
-                break
-        else:
-            begun = list(held[number].items())[: chance.randint(1, 30)]
-            held[number] = tasks_in(scheduler.exchange(number, report_on(dict(begun))))
-    assert sorted(delivered) == list(range(plan.tasks))
+def test_the_tasks_before_an_overdue_one_count_and_a_stop_waits_no_longer():
+    scheduler = Scheduler(whole_plan("20x5", "?e", seeds=range(9)), [0])
+    *finished, running = (tasks := tasks_in(scheduler.exchange(0, Report())))
+    scheduler.stop()
+    scheduler.deliver(0, report_on({number: tasks[number] for number in finished}).outcomes)
+    update = scheduler.collect()
+    assert (update.is_last, list(update.outcomes)) == (True, finished)
+    scheduler.exchange(0, report_on(tasks))
+    assert list(scheduler.collect().outcomes) == [running]
+
+
+def test_workers_wait_while_too_many_results_are_uncollected():
+    scheduler, tasks = Scheduler(whole_plan("ta001", "neh", seeds=range(50_000)), [0]), {}
+    while tasks := tasks_in(scheduler.exchange(0, report_on(tasks))):
+        pass
+    update = scheduler.collect()
+    assert (10_000 <= len(update.rows) < 20_000, update.waiting > 0) == (True, True)
+    assert scheduler.exchange(0, Report())
+
+
+def test_a_start_that_many_need_is_built_first_and_the_long_tasks_do_not_wait_for_it():
+    scheduler = Scheduler(whole_plan("ta111,20x5", "all"), range(32))
+    firsts = [next(iter(tasks_in(scheduler.exchange(n, Report())).values())) for n in range(32)]
+    on_large = [variant for instance, _, variant in firsts if instance == "ta111"]
+    assert parse_variant(on_large[0]).start.name == "mneh500"
+    assert {"ig", "beam", "auto"} <= set(on_large[:6])

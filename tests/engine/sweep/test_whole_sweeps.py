@@ -15,6 +15,17 @@ from support.processes import PATIENCE, alive, named, stored, sweeping, wait_unt
 LONG = ("--instances", "ta051-ta052", "--variants", "?e", "--seeds", "0-9", "--iterations", "25000")
 LONG_TASKS = 100
 ENDLESS = ("--instances", "ta051", "--variants", "neh,11e", "--seeds", "0-1", "--time-limit", "999")
+# In each worker, some quick tasks lead to a lease of several, and one in the middle of it hangs.
+STUCK = """
+import itertools, pathlib, time
+calls = itertools.count()
+def solve(times, seed, budget):
+    if next(calls) == 100:
+        (pathlib.Path(__file__).parent / f"stuck-{seed}").touch()
+        time.sleep(999)
+    (pathlib.Path(__file__).parent / f"done-{seed}").touch()
+    return range(len(times))
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -91,6 +102,19 @@ def test_no_way_of_stopping_loses_or_repeats_work(tmp_path):
     with sweeping(tmp_path, *LONG) as driver:
         assert driver.wait(PATIENCE) == 0
     assert_complete(stored(tmp_path), LONG_TASKS, iterations=25000)
+
+
+def test_a_stop_keeps_the_finished_tasks_that_the_workers_of_all_crews_hold(tmp_path):
+    (tmp_path / "stuck.py").write_text(STUCK)
+    words = "--instances", "ta001", "--variants", f"{tmp_path}/stuck.py:solve", "--seeds", "0-999"
+    with sweeping(tmp_path / "out", *words, crew_size=1) as driver:
+        wait_until(lambda: len(list(tmp_path.glob("stuck-*"))) == 2)
+        assert len(named(driver, "ray::Scheduler")) == 2
+        driver.terminate()
+        assert driver.wait(PATIENCE) == 130
+    finished = [int(path.name.removeprefix("done-")) for path in tmp_path.glob("done-*")]
+    assert sorted(row["seed"] for row in stored(tmp_path / "out")) == sorted(finished)
+    assert len(finished) == 200
 
 
 @pytest.mark.parametrize("awaited", ["gcs_server", "ray::Worker.work"])

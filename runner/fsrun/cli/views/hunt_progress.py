@@ -4,12 +4,12 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from fsrun.analysis.improvements import tables_beaten
+from fsrun.analysis.improvements import compare_with_published, tables_beaten
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import Entry
 from fsrun.cli.views.progress import Board, Progress
 from fsrun.cli.views.terminal import duration, print_table, say
-from fsrun.cli.views.verdicts import compare_with_published, for_problems, value_heading
+from fsrun.cli.views.verdicts import for_problems, value_heading
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.target import Target
 from fsrun.engine.messages import Update

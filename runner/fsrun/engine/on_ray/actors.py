@@ -1,5 +1,6 @@
 """What runs in a worker's actor."""
 
+from functools import partial
 from typing import Any
 
 import ray
@@ -23,9 +24,10 @@ class Worker:
 
     def work(self, scheduler: Any) -> bool:
         """Until there is no lease. False if the scheduler is gone; the next one gets the report."""
+        on_overdue = partial(scheduler.deliver.remote, self._number)
         try:
             while lease := ray.get(scheduler.exchange.remote(self._number, self._report)):
-                self._report = lease.run(scheduler.notice.remote)
+                self._report = lease.run(scheduler.notice.remote, on_overdue)
         except RayActorError:
             return False
         self._report = Report()

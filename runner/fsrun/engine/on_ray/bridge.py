@@ -5,6 +5,7 @@ can stop at any moment, even in the middle of Ray's start.
 """
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -18,8 +19,23 @@ _BASE_STORE_BYTES = 256 * 2**20
 _MANY = 16  # leases on their way at once; beyond that, Ray spills them to disk
 
 
+class _Outbox(ThreadPoolExecutor):
+    """Holds one update until the driver reads it, so that the work need not wait for that."""
+
+    def __init__(self, driver: Connection) -> None:
+        super().__init__(max_workers=1)
+        self._driver, self._sending = driver, self.submit(lambda: None)
+
+    def is_empty(self) -> bool:
+        return self._sending.done()
+
+    def send(self, update: Update) -> None:
+        self._sending.result()
+        self._sending = self.submit(self._driver.send, update)
+
+
 def _relay(driver: Connection, home: Path) -> None:
-    work, workers, cluster = driver.recv()
+    work, workers, crew_size, cluster = driver.recv()
     stop = stop_event(driver)
     if cluster:
         guard.attach(home, cluster, _object_store_bytes(work, min(workers or _MANY, _MANY)))
@@ -35,12 +51,14 @@ def _relay(driver: Connection, home: Path) -> None:
 
     if cluster:  # until the first update, a stop ends this process with no time to withdraw
         driver.send(Update(workers={0: STARTING}))
-    with demanding(work.cpus_to_ask_for(workers) if cluster else 0) as withdraw:
+    cpus = work.cpus_to_ask_for(workers) if cluster else 0
+    with demanding(cpus) as withdraw, _Outbox(driver) as outbox:
         threading.Thread(target=withdraw_at_stop, daemon=True).start()
-        for update in supervise(work, workers, stop):
+        for update in supervise(work, workers, crew_size, stop, outbox.is_empty):
             if update.is_last or stop.is_set():
-                withdraw()  # the driver ends this process as soon as it has the last update
-            driver.send(update)
+                withdraw()  # the driver ends this process soon after the last update
+            outbox.send(update)
+    driver.send("done")
 
 
 def _object_store_bytes(work: Work, workers: int) -> int:

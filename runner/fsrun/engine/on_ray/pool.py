@@ -3,22 +3,21 @@
 import re
 import time
 from collections.abc import Callable
-from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import cache
 from itertools import count
 from typing import Any
 
 import ray
 from ray._private.state import available_resources_per_node
 from ray.exceptions import ActorUnavailableError, OutOfMemoryError, RayError, RayTaskError
-from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from fsrun.engine.messages import Loss, Node
 from fsrun.engine.on_ray import code_stamp
 from fsrun.engine.on_ray.actors import Worker
+from fsrun.engine.on_ray.placement import on_node
 from fsrun.engine.on_ray.process import reason_of
+from fsrun.engine.on_ray.schedulers import Schedulers
 from fsrun.errors import RunError
 from fsrun.notices import counted
 from fsrun.solvers.compilation import KernelNeed
@@ -53,37 +52,25 @@ class _Member:
     phase: _Phase = _Phase.CHECKING
 
 
-def on_node(plain_class: type, node_id: str, cpus: int) -> Any:
-    placement = NodeAffinitySchedulingStrategy(node_id, soft=False)
-    return _remote(plain_class).options(num_cpus=cpus, scheduling_strategy=placement)
-
-
-_remote = cache(ray.remote)  # Ray sends each new remote class to the whole cluster
-
-
 class Pool:
     def __init__(
-        self, kernels: list[KernelNeed], most_workers: int | None, scheduler: Callable[[], Any]
+        self,
+        kernels: list[KernelNeed],
+        most_workers: int | None,
+        schedulers: Schedulers,
+        tell: Callable[[str], object],
     ) -> None:
         ray.cloudpickle.register_pickle_by_value(code_stamp)  # type: ignore[no-untyped-call]
-        self._kernels, self._most_workers, self._scheduler = kernels, most_workers, scheduler
+        self._kernels, self._most_workers = kernels, most_workers
+        self._schedulers, self._tell = schedulers, tell
         self._stamp, self._numbers = code_stamp.code_stamp(), count()
         self._hosts: dict[str, _Host] = {}
         self._members: dict[int, _Member] = {}
         self._calls: dict[Any, _Member] = {}
-        self._news: list[str] = []
         self._refusal, self._is_first_survey = "", True
 
-    @property
-    def workers(self) -> list[int]:
-        return list(self._members)
-
     def nodes(self) -> list[Node]:
-        return [deepcopy(host.node) for host in self._hosts.values()]
-
-    def take_news(self) -> list[str]:
-        news, self._news = self._news, []
-        return news
+        return [replace(h.node, workers=list(h.node.workers)) for h in self._hosts.values()]
 
     def survey(self) -> None:
         """Notice the nodes that have come or gone, and fill the free CPUs."""
@@ -92,7 +79,7 @@ class Pool:
             if found["Alive"] and cpus and not host:
                 self._admit(found, cpus)
             elif host and not found["Alive"] and host.node.trouble != "lost":
-                self._news.append(f"Lost the node {host.node.name}; its tasks will run elsewhere.")
+                self._tell(f"Lost the node {host.node.name}; its tasks will run elsewhere.")
                 self._close(host, "lost")
         self._is_first_survey = False
         if self._hosts and all(host.node.trouble == "refused" for host in self._hosts.values()):
@@ -120,8 +107,8 @@ class Pool:
             except RayError as error:
                 self._lose(member, error)
 
-    def wake(self, waiting_tasks: int) -> None:
-        for member in self._members.values():
+    def wake(self, workers: list[int], waiting_tasks: int) -> None:
+        for member in map(self._members.__getitem__, workers):
             if member.phase is _Phase.ORPHANED or (
                 member.phase is _Phase.IDLE and waiting_tasks > 0
             ):
@@ -140,7 +127,7 @@ class Pool:
         )
         self._hosts[found["NodeID"]] = _Host(found["NodeID"], cpus, Node(name))
         if not self._is_first_survey:
-            self._news.append(f"The node {name} has joined, with {counted(cpus, 'CPU')}.")
+            self._tell(f"The node {name} has joined, with {counted(cpus, 'CPU')}.")
 
     def _has_vacancy(self, host: _Host) -> bool:
         return len(host.node.workers) < host.cpus and len(self._members) != self._most_workers
@@ -155,7 +142,7 @@ class Pool:
         member = _Member(number, host, on_node(Worker, host.id, cpus=1).remote(number))
         self._members[number] = member
         host.node.workers.append(number)
-        self._scheduler().join.remote(number)
+        self._schedulers.join(number)
         self._calls[member.actor.__ray_call__.remote(code_stamp.code_stamp)] = member
 
     def _advance(self, member: _Member, answer: Any) -> None:
@@ -165,7 +152,8 @@ class Pool:
             )
         elif member.phase is _Phase.CHECKING:
             member.phase = _Phase.PREPARING
-            self._calls[member.actor.prepare.remote(self._scheduler(), self._kernels)] = member
+            call = member.actor.prepare.remote(self._scheduler_of(member), self._kernels)
+            self._calls[call] = member
         elif member.phase is _Phase.PREPARING:
             member.host.false_starts = 0
             self._set_to_work(member)
@@ -174,7 +162,10 @@ class Pool:
 
     def _set_to_work(self, member: _Member) -> None:
         member.phase = _Phase.WORKING
-        self._calls[member.actor.work.remote(self._scheduler())] = member
+        self._calls[member.actor.work.remote(self._scheduler_of(member))] = member
+
+    def _scheduler_of(self, member: _Member) -> Any:
+        return self._schedulers.for_worker(member.number, member.host.id)
 
     def _lose(self, member: _Member, error: RayError) -> None:
         host = member.host
@@ -188,12 +179,12 @@ class Pool:
                 return
         loss = _loss_on(host, error)
         if not loss.with_node and member.phase is not _Phase.CHECKING:
-            self._news.append(f"Lost a worker on {loss.node}: {loss.reason}.")
+            self._tell(f"Lost a worker on {loss.node}: {loss.reason}.")
         self._remove(member, loss)
 
     def _refuse(self, host: _Host, why: str) -> None:
         self._refusal = f"the node {host.node.name} is refused, as {why}"
-        self._news.append(f"The{self._refusal.removeprefix('the')}.")
+        self._tell(f"The{self._refusal.removeprefix('the')}.")
         self._close(host, "refused")
 
     def _close(self, host: _Host, trouble: str) -> None:
@@ -208,7 +199,7 @@ class Pool:
         member.host.node.workers.remove(member.number)
         member.host.node.lost_workers += member.phase is not _Phase.CHECKING
         ray.kill(member.actor)  # it may only be out of reach
-        self._scheduler().leave.remote(member.number, loss)
+        self._schedulers.leave(member.number, loss)
 
 
 def _loss_on(host: _Host, error: RayError) -> Loss:

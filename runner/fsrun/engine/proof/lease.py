@@ -45,7 +45,8 @@ class TreeLease(NamedTuple):
         """What its rows are filed under."""
         return Solver(self.instance, self.task, ProofBudget())
 
-    def run(self, on_find: Callable[[Row], object]) -> Report:
+    def run(self, *_: Callable[..., object]) -> Report:
+        """It is short, so it reports nothing early."""
         began = perf_counter()
         try:
             outcomes = self._search()

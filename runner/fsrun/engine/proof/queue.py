@@ -11,7 +11,7 @@ from fsrun.engine.proof.stock import Stock
 from fsrun.engine.proof.tree import pieces_in
 from fsrun.engine.tasks import given_up_row
 from fsrun.results.rows import Row
-from fsrun.solvers.budget import Budget
+from fsrun.solvers.budget import ProofBudget
 from fsrun.solvers.names import parse_variant
 from fsrun.solvers.solve import Solver
 
@@ -120,7 +120,7 @@ class ProofQueue:
     def _search(self, front: Front, task: int, left: float) -> BatchLease:
         case, front.is_searching = front.case, True
         seconds = min(max(min(case.search_seconds, left), _SEARCH_SECONDS[0]), _SEARCH_SECONDS[1])
-        solver = Solver(case.instance, task, Budget(time_limit=round(seconds, 2)), case.best)
+        solver = Solver(case.instance, task, ProofBudget(time_limit=round(seconds, 2)), case.best)
         return BatchLease([Batch(solver, {task: SEARCH}, case.bounds)])
 
     def _pieces(self, front: Front, task: int, left: float, workers: int) -> TreeLease:

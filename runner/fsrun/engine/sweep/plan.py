@@ -1,19 +1,19 @@
 """What a sweep asks for, and which of its tasks are still to run."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from itertools import compress
-from typing import NamedTuple
+from itertools import chain, compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fsrun import catalogue
 from fsrun.catalogue import Entry
-from fsrun.engine.sweep.ledger import SweepLedger
+from fsrun.engine.sweep.dealer import SweepDealer
+from fsrun.engine.sweep.groups import Group, Task, largest_first, seconds_of
 from fsrun.engine.sweep.queue import SweepQueue
 from fsrun.engine.tasks import target_of
 from fsrun.errors import InputError
@@ -23,7 +23,7 @@ from fsrun.results.grid import Entrant, Grid
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.compilation import KernelNeed, likely_kernels
 from fsrun.solvers.effort import Effort
-from fsrun.solvers.variants import Variant
+from fsrun.solvers.variants import Start, Variant
 
 MAX_TASKS = 20_000_000
 _SECONDS_WORTH_A_CPU = 60  # a new node takes about so long to come up
@@ -71,10 +71,7 @@ class Sweep:
 
     def plan_missing(self, done: NDArray[np.bool_]) -> "Plan":
         done = self.nothing_to_run(done)
-        groups = [
-            group for index in range(len(done)) for group in _groups(self, index, done[index])
-        ]
-        groups.sort(key=lambda group: -group.tasks[0].seconds)
+        groups = self.groups_missing(done)
         unfinished = [self.instances[index] for index in dict.fromkeys(g.instance for g in groups)]
         return Plan(
             self,
@@ -83,8 +80,12 @@ class Sweep:
             instances=unfinished,
             kernels=self._kernels_for(done),
             tasks=int(done.size - done.sum()),
-            seconds=sum(len(g.seeds) * sum(task.seconds for task in g.tasks) for g in groups),
+            seconds=seconds_of(groups),
         )
+
+    def groups_missing(self, done: NDArray[np.bool_]) -> list[Group]:
+        by_instance = (_groups(self, index, by_seed) for index, by_seed in enumerate(done))
+        return largest_first(chain.from_iterable(by_instance))
 
     def _kernels_for(self, done: NDArray[np.bool_]) -> set[KernelNeed]:
         needs: set[KernelNeed] = set()
@@ -94,33 +95,18 @@ class Sweep:
         return needs
 
 
-class Task(NamedTuple):
-    variant: int  # its index in the sweep
-    seconds: float  # estimated; a start counts towards the first task that uses it
-
-
-class Group(NamedTuple):
-    """The seeds of one instance that lack the same variants. All are indices in the sweep."""
-
-    instance: int
-    tasks: tuple[Task, ...]  # the longest first
-    seeds: NDArray[np.intp]
-
-
 @dataclass(frozen=True)
 class Plan:
-    """A task's number is its place in `done`, flattened."""
+    """For all crews, or for one. A task's number is its place in `done`, flattened."""
 
     sweep: Sweep
-    done: NDArray[np.bool_]  # [instance, seed, variant]; true too where the variant does not apply
-    groups: list[Group]  # those with the longest tasks first
+    done: NDArray[np.bool_]  # [instance, seed, variant]; true wherever there is nothing to run
+    groups: list[Group]  # the largest first
     instances: list[Instance]
     kernels: set[KernelNeed]
     tasks: int
     seconds: float  # estimated, on one core
-    # What a lost scheduler leaves to the next:
-    tries: dict[int, float] = field(default_factory=dict)
-    seconds_before: float = 0.0
+    tries: dict[int, float] = field(default_factory=dict)  # used up by losses of workers
 
     @property
     def most_workers(self) -> int:
@@ -135,25 +121,30 @@ class Plan:
     def new_queue(self) -> SweepQueue:
         return SweepQueue(self)
 
-    def new_ledger(self) -> SweepLedger:
-        return SweepLedger(self)
+    def new_ledger(self) -> SweepDealer:
+        return SweepDealer(self)
 
 
 def _groups(sweep: Sweep, index: int, done: NDArray[np.bool_]) -> Iterator[Group]:
     instance = sweep.instances[index]
     effort, is_given = Effort(instance, sweep.budget), instance.fingerprint in sweep.given
     after_start = cache(lambda variant: effort.seconds_after_start(sweep.variants[variant]))
+    start_seconds = cache(effort.start_seconds)
+
+    def start_of(variant: Variant) -> Start | None:
+        return None if variant.search and is_given else variant.start
+
     seeds_by_gaps = defaultdict(list)
     for seed in np.flatnonzero(~done.all(axis=1)).tolist():
         seeds_by_gaps[done[seed].tobytes()].append(seed)
     for seeds in seeds_by_gaps.values():
-        tasks, built = [], set()
-        for missing in sorted(
-            np.flatnonzero(~done[seeds[0]]).tolist(), key=after_start, reverse=True
-        ):
-            variant, start = sweep.variants[missing], 0.0
-            if variant.start not in built and not (variant.search and is_given):
-                start = effort.start_seconds(variant.start)
-                built.add(variant.start)
-            tasks.append(Task(missing, start + after_start(missing)))
-        yield Group(index, tuple(sorted(tasks, key=lambda task: -task.seconds)), np.array(seeds))
+        missing = sorted(np.flatnonzero(~done[seeds[0]]).tolist(), key=after_start, reverse=True)
+        starts = [start_of(sweep.variants[variant]) for variant in missing]
+        users, ranked = Counter(starts), []
+        for variant, start in zip(missing, starts, strict=True):
+            # The first user builds the start. Until it has, each of the others would do so again.
+            count, to_build = users.pop(start, 0), start_seconds(start)
+            task = Task(variant, after_start(variant) + (to_build if count else 0.0))
+            ranked.append((after_start(variant) + count * to_build, task))
+        ranked.sort(key=lambda pair: -pair[0])
+        yield Group(index, tuple(task for _, task in ranked), np.array(seeds))
