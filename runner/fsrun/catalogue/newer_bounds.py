@@ -59,13 +59,14 @@ def _upper_titles(objective: Objective) -> Titles:
 
 
 def _has_bounds_for(line: Item, model: Model) -> bool:
-    """Not if it says that it is about another problem."""
+    """Whether it has a bound, and does not say that it is about another problem."""
     objective, shop, problem = (line.text(t).lower() for t in ("objective", "shop", "problem"))
-    is_a_label = any(known.noun in problem for known in Objective)  # and no instance's name
+    is_its_name = problem == line.text(*INSTANCE).lower()  # "Problem" may head the names too
+    is_a_label = not is_its_name and any(known.noun in problem for known in Objective)
     is_of_another = (
         objective in set(Objective) - {model.objective}
         or shop in set(Shop) - {model.shop}
-        or (is_a_label and problem != line.text(*INSTANCE).lower() and problem != model.label)
+        or (is_a_label and problem != model.label)
     )
     return not is_of_another and bool(line.text(*_upper_titles(model.objective), *_LOWER))
 
@@ -83,11 +84,8 @@ def _read_table(file: TableFile, titles: Titles) -> list[Item]:
 
 def _without_titles(sheet: Sheet, row: Row) -> Item | None:
     """A name, perhaps the instance's size, and then an upper bound or both bounds."""
-    name, *numbers = (
-        cell
-        for cell in row.filled
-        if cell is row.filled[0] or not re.fullmatch(r"\d+ ?[x×] ?\d+", cell.text)
-    )
+    name, *rest = row.filled
+    numbers = [cell for cell in rest if not re.fullmatch(r"\d+ ?[x×] ?\d+", cell.text)]
     entry = catalogue.named(name.text)
     if entry and [cell.text for cell in numbers[:2]] == [str(entry.n), str(entry.m)]:
         numbers = numbers[2:]

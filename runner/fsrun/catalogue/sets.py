@@ -22,7 +22,7 @@ def named_sets() -> dict[str, list[Entry]]:
 
 
 def catalogue_entries(word: str, terms: Terms = USUAL_TERMS) -> list[Entry]:
-    """The entries that a name, set, range or glob stands for. None for any other word.
+    """The entries that a name, set, range or glob stands for. Empty for any other word.
 
     Each has the problem that its instance was made for. The terms decide only what is open.
     """
@@ -39,9 +39,9 @@ def catalogue_entries(word: str, terms: Terms = USUAL_TERMS) -> list[Entry]:
         if names.index(first) > names.index(last):
             raise InputError(f"the range {word!r} runs backwards; did you mean '{last}-{first}'?")
         return entries[names.index(first) : names.index(last) + 1]
-    return _sets(collections, terms if word.endswith("open") else None).get(word) or [
-        entry for entry, name in zip(entries, names, strict=True) if fnmatch.fnmatchcase(name, word)
-    ]
+    if members := _sets(collections, terms if word.endswith("open") else None).get(word):
+        return members
+    return [entry for entry in entries if fnmatch.fnmatchcase(entry.name.lower(), word)]
 
 
 def yields_to_files(word: str) -> bool:

@@ -58,7 +58,8 @@ def passages(instance: Instance, permutation: Sequence[int]) -> Iterator[Passage
         for free, setup, time in zip(free_at, setups, times, strict=True):
             starts.append(max(ready, free + setup))
             ends.append(ready := starts[-1] + time)
-        free_at, before = [*starts[1:], ready] if model.shop is Shop.BLOCKING else ends, job
+        free_at = [*starts[1:], ready] if model.shop is Shop.BLOCKING else ends
+        before = job
         yield Passage(setups, starts, free_at)
 
 

@@ -73,7 +73,7 @@ class Model:
     objective: Objective = Objective.MAKESPAN
     setups: Setups | None = field(default=None, repr=False)
     release: Numbers | None = field(default=None, repr=False)
-    # Infinite for a job without one. They are whole if the objective counts them, and else shown.
+    # Infinite for a job without one. Whole if the objective counts them; else they are only shown.
     due: NDArray[np.float64] | None = field(default=None, repr=False)
     weight: Numbers | None = field(default=None, repr=False)  # only if the objective counts them
     weight_decimals: int = 0
@@ -88,8 +88,9 @@ class Model:
     def label(self) -> str:
         """Names the problem, as in "blocking flow time with release dates". It is stored."""
         rule = "" if self.shop is Shop.PLAIN else f"{self.shop} "
-        extras = ["setups"] * bool(self.setups) + ["release dates"] * (self.release is not None)
-        return f"{rule}{self.objective.noun}{' with ' * bool(extras)}{' and '.join(extras)}"
+        has = {"setups": self.setups is not None, "release dates": self.release is not None}
+        extras = " and ".join(extra for extra, is_there in has.items() if is_there)
+        return f"{rule}{self.objective.noun}" + (f" with {extras}" if extras else "")
 
     def earliest_starts(self, jobs: int) -> Numbers:
         return np.zeros(jobs, np.int64) if self.release is None else np.maximum(self.release, 0)

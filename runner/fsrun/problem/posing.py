@@ -157,7 +157,7 @@ def _numbers(instance: Instance, name: str) -> _Floats:
         raise InputError(f"{instance.name}: its {_NOUNS[name]} do not fit its jobs and machines")
     if (np.abs(figures) > _LARGEST_FIGURE).any():
         raise InputError(f"{instance.name}: its {_NOUNS[name]} are too large; use a larger unit")
-    return figures if name == "setups" else figures.astype(float)  # those can be millions
+    return figures if name == "setups" else figures.astype(float)  # setups are too many to copy
 
 
 def _shapes(instance: Instance, name: str) -> list[tuple[int, ...]]:
@@ -193,7 +193,7 @@ def _scale_for(instance: Instance, figures: list[_Floats]) -> _Scale:
 
 
 def _bearing_on_scale(figures: _Floats) -> _Floats:
-    """Of whole numbers, only the extremes."""
+    """Those that decide the scale. Whole numbers fit any, so only their extremes matter."""
     if figures.dtype.kind == "f":
         return figures[np.isfinite(figures)]
     return np.array([figures.min(), figures.max()], float)

@@ -8,17 +8,16 @@ from numpy.typing import NDArray
 
 from fsrun.problem.checker import passages
 from fsrun.problem.instance import Instance
-
-Times = NDArray[np.int64]
+from fsrun.problem.model import Numbers
 
 
 class Timetable(NamedTuple):
     """Each as [position, machine]."""
 
-    setups: Times  # how long; each is done just before its operation
-    starts: Times
-    ends: Times
-    leaves: Times  # later than the end while the next machine blocks the job
+    setups: Numbers  # how long; each is done just before its operation
+    starts: Numbers
+    ends: Numbers
+    leaves: Numbers  # later than the end while the next machine blocks the job
 
 
 def timetable(instance: Instance, permutation: Sequence[int]) -> Timetable:
@@ -38,7 +37,7 @@ def lateness(instance: Instance, permutation: Sequence[int]) -> NDArray[np.float
     return np.asarray(np.maximum(finishes - due[np.asarray(permutation)], 0))
 
 
-def end_times(times: Times, permutation: Sequence[int] | Times) -> Times:
+def end_times(times: Numbers, permutation: Sequence[int] | Numbers) -> Numbers:
     """The earliest end of each operation in the classic shop, as [position, machine]."""
     ends = np.empty((times.shape[1], len(permutation)), np.int64)
     arrivals = np.zeros(len(permutation), np.int64)
@@ -49,7 +48,7 @@ def end_times(times: Times, permutation: Sequence[int] | Times) -> Times:
     return ends.T
 
 
-def critical_path(ends: Times) -> list[tuple[int, int]]:
+def critical_path(ends: Numbers) -> list[tuple[int, int]]:
     """Its operations as (position, machine). Of several paths, tabu search takes this one."""
     position, machine = ends.shape[0] - 1, ends.shape[1] - 1
     path = [(position, machine)]

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from fsrun.errors import InputError
 from fsrun.problem.units import SECONDS_IN
+from fsrun.reading.letters import column_index
 from fsrun.reading.roles import Rows
 
 _CORNER = r"\$?([A-Za-z]{0,3})\$?([0-9]{0,7})"
@@ -106,15 +107,3 @@ def _area(sheet: str, text: str) -> Area:
     if not (rows and columns):
         raise InputError(f"the range {text!r} runs backwards")
     return Area(sheet, rows, columns)
-
-
-def column_index(letters: str) -> int:
-    index = 0
-    for letter in letters.upper():
-        index = 26 * index + ord(letter) - ord("A") + 1
-    return index - 1
-
-
-def column_letters(index: int) -> str:
-    before, last = divmod(index, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

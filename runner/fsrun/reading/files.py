@@ -56,7 +56,8 @@ def _why_none(contents: Contents, choices: Choices) -> str:
         return f" in the layout {choices.layout}" if choices.layout else f" in {choices.cells}"
     for sheet in contents.sheets:
         faults = ((row, c) for row in sheet.rows for c in row.cells if c.kind is Kind.ERROR)
-        for row, cell in faults:
+        if fault := next(faults, None):
+            row, cell = fault
             return f"; in {sheet.row_word} {row.number}, {fault_of(cell)}"
     if contents.asides:
         return f", only {contents.asides[0].role.value}; --machines can choose any columns"

@@ -46,6 +46,12 @@ def is_numbering(texts: Sequence[str]) -> bool:
     return is_counting(sorted(texts, key=lambda text: (len(text), text)))
 
 
+def are_numbered(labels: Sequence[str]) -> bool:
+    """Whether they are alike, and numbered from 0 or 1 in any order: J2, J1, J3."""
+    numbers = [str(number) for label in labels for number in numbers_in(label)]
+    return len(numbers) == len(labels) and is_series(labels) and is_numbering(numbers)
+
+
 def is_out_of_order(names: Sequence[str]) -> bool:
     """Whether they are numbered, and do not rise: M1, M10, M2."""
     are_short_numbers = all(number < 1000 for name in names for number in numbers_in(name))

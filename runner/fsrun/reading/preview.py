@@ -8,12 +8,13 @@ from fsrun.reading import words
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.choice.contents import Contents
 from fsrun.reading.choice.setups.assembling import Setups
-from fsrun.reading.choice.shop import Shop, noun
-from fsrun.reading.choices import Choices, column_letters
+from fsrun.reading.choice.shop import Shop
+from fsrun.reading.choices import Choices
 from fsrun.reading.layouts.headings import title_in
-from fsrun.reading.layouts.reading import Mark, Reading
-from fsrun.reading.layouts.table import Line
-from fsrun.reading.roles import KEPT, SIDES, USED, Role
+from fsrun.reading.layouts.reading import Mark, Reading, rows_without_role
+from fsrun.reading.layouts.table import BY_ITS_TITLE, Line
+from fsrun.reading.letters import column_letters
+from fsrun.reading.roles import KEPT, SIDES, USED, Role, noun
 
 _Item = TypeVar("_Item")
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 8, 12, 24
@@ -50,28 +51,29 @@ def _grid(shop: Shop) -> list[list[str]]:
         for number, total in enumerate(shop.sums(side), 1)
         for line in total
     }
-    columns = _first_few([c for c in table.columns if c.kinds or c.title], _MOST_COLUMNS)
-    has_own_names = not any(column.role is Role.NAMES for column in table.columns)
+    columns = _abridged([c for c in table.columns if c.kinds or c.title], _MOST_COLUMNS)
+    has_a_column_of_names = any(column.role is Role.NAMES for column in table.columns)
 
     def across(first: str, texts: Iterator[str], name: str = "") -> list[str]:
-        return [first, *[name] * has_own_names, *(text[:_LONGEST_CELL] for text in texts)]
+        margin = [first] if has_a_column_of_names else [first, name]
+        return [*margin, *(text[:_LONGEST_CELL] for text in texts)]
 
     def role_of(line: Line) -> str:
-        return f"{roles.get(line, line.role.value)}"
+        return roles.get(line, line.role.value)
 
     grid = [across("", (role_of(c) if c else "…" for c in columns))]
     if table.is_in_place and shop.reading.sheet.is_aligned:
         grid.append(across("column", (column_letters(c.position) if c else "…" for c in columns)))
     if any(column.title for column in table.columns):
         grid.append(across("titles", (c.title if c else "…" for c in columns)))
-    for row in _first_few(table.rows, _MOST_ROWS):
+    for row in _abridged(table.rows, _MOST_ROWS):
         cells = (row.cells[c.position].text if c and row else "…" for c in columns)
         grid.append(across(role_of(row) if row else "…", cells, row.title if row else ""))
     return grid
 
 
-def _first_few(items: Sequence[_Item], most: int) -> list[_Item | None]:
-    """And the last, with None for those between."""
+def _abridged(items: Sequence[_Item], most: int) -> list[_Item | None]:
+    """The first few and the last, with one None in place of those between."""
     return [*items] if len(items) <= most + 1 else [*items[: most - 1], None, items[-1]]
 
 
@@ -83,7 +85,7 @@ def _account_of(line: Line) -> str:
     elif line.suspicion:
         why = line.suspicion.why
     elif line.role in (words.role_of(line.title), words.role_of(line.group)):
-        why = "by its title"
+        why = BY_ITS_TITLE
     else:
         why = "by its title and its cells" if line.has_numbers else "it has no times"
     return f"{line.role.value} ({why})"
@@ -129,13 +131,13 @@ def left_out_of_file(contents: Contents, choices: Choices) -> Iterator[str]:
 
 
 def _rows_left_out(sheet: Sheet, readings: list[Reading], choices: Choices) -> Iterator[str]:
-    taken = {number for reading in readings for number in reading.row_numbers}
+    left_out = set(rows_without_role(sheet, readings))
     names = {reading.title for reading in readings if reading.title and len(readings) > 1}
     skips_hidden, areas = choices.hidden == "skip", choices.areas()
 
     def why(row: Row) -> str:
         is_outside = bool(areas) and not any(row.number in area.rows for area in areas)
-        if row.number in taken or is_outside or title_in([row]) in names:
+        if row not in left_out or is_outside or title_in([row]) in names:
             return ""
         if skips_hidden and row.number in sheet.hidden_rows:
             return "hidden"

@@ -4,7 +4,7 @@ from enum import Enum
 from typing import Literal
 
 Rows = Literal["jobs", "machines"]
-"""What a table has a row for."""
+"""What a table has a row for, and so also a side of a shop."""
 SIDES: tuple[Rows, Rows] = ("jobs", "machines")
 
 
@@ -42,7 +42,8 @@ class Role(Enum):
 
 USED = (Role.TIMES, Role.NAMES, Role.TITLES, Role.SIZE, Role.MACHINES, Role.STEPS, Role.UNITS)
 FOR_EACH_JOB = (Role.DUE, Role.WEIGHT, Role.RELEASE)
-KEPT = (*FOR_EACH_JOB, Role.SETUP, Role.FAMILY)
+FIGURES_OR_FAMILY = (*FOR_EACH_JOB, Role.FAMILY)
+KEPT = (*FIGURES_OR_FAMILY, Role.SETUP)
 """These stay with the instance. All that are neither used nor kept are left out."""
 OF_JOBS = (*FOR_EACH_JOB, Role.QUANTITY, Role.PRIORITY, Role.DATE)
 """Jobs have these, and machines do not."""
@@ -51,3 +52,8 @@ SYMBOLS = {"d": Role.DUE, "w": Role.WEIGHT, "r": Role.RELEASE}
 
 def other_side(rows: Rows) -> Rows:
     return "machines" if rows == "jobs" else "jobs"
+
+
+def noun(side: Rows) -> str:
+    """In the singular."""
+    return side.removesuffix("s")

@@ -69,14 +69,13 @@ class TableFile:
 
     def _ways_to_split(self) -> Iterator[Sheet]:
         """The header decides, as a permutation's own spaces and commas would mislead."""
-        yield from self._book
-        csv.field_size_limit(max(len(self.text), csv.field_size_limit()))  # for a long permutation
-        for separator in "" if self._book else ",;\t|":
-            with suppress(InputError):
-                lines = re.split(r"\r*\n|\r", self.text)
-                yield Sheet(self.origin, split_at(separator, lines, self.origin), "CSV")
         if not self._book:
-            yield from self.sheets()
+            csv.field_size_limit(max(len(self.text), csv.field_size_limit()))  # for a long order
+            lines = re.split(r"\r*\n|\r", self.text)
+            for separator in ",;\t|":
+                with suppress(InputError):
+                    yield Sheet(self.origin, split_at(separator, lines, self.origin), "CSV")
+        yield from self.sheets()
 
 
 def scaled_readings(cell: Cell, decimals: int) -> list[int]:

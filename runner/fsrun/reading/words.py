@@ -9,13 +9,13 @@ from importlib.resources import files
 from itertools import pairwise
 from typing import Any
 
-from fsrun.reading.roles import Role, Rows
+from fsrun.reading.roles import Role, Rows, noun
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|[^\w∑]+|_")
 _CLOCK_FORMAT = re.compile(r"(?i)\b(?:(hh?:mm(?::ss)?)|m(?:m|in)?:s(?:s|ec)?)\b")
 _CAMEL_WORD = re.compile(r"[A-Z]?[a-z]{2,}(?=[A-Z][a-z])|[^\W_]+")
-_LETTERS = {"jobs": ("j",), "machines": ("m", "mc", "op")}
+_LETTERS: dict[Rows, tuple[str, ...]] = {"machines": ("m", "mc", "op"), "jobs": ("j",)}
 _WITHOUT_DECOMPOSITION = str.maketrans("łŁ", "lL", "º")
 _LONGEST_TITLE = 80
 _CACHED = 2**17  # titles; enough for the names of all the jobs that an instance may have
@@ -32,8 +32,16 @@ def plain(title: str) -> str:
 
 
 def unbracketed(title: str) -> str:
-    """Likewise, but with what stands in brackets."""
+    """As `plain`, but it keeps what stands in brackets."""
     return plain(re.sub(r"[()\[\]]", " ", title))
+
+
+def in_brackets(title: str) -> list[str]:
+    return _BRACKETED.findall(title)
+
+
+def clauses(text: str) -> list[str]:
+    return re.split("[,;–]| - ", text)
 
 
 @cache
@@ -92,7 +100,7 @@ def _accented_stems() -> tuple[str, ...]:
 
 
 def has_unknown_words(title: str) -> bool:
-    """Whether it has several, and not all are listed, as in "Date coder"."""
+    """Whether it has several words, and not all are listed, as in "Date coder"."""
     words = [word for word in plain(title).split() if len(word) > 2 and not word.isdecimal()]
     return len(words) > 1 and not _plain_words().issuperset(words)
 
@@ -103,6 +111,7 @@ def _plain_words() -> set[str]:
 
 
 def mentions(name: str, title: str) -> bool:
+    """Whether one of its words, or two in a row, are in this list of `words.toml`."""
     words = plain(title).split()
     pairs = map(" ".join, pairwise(words))
     return any(map(_entries(name).__contains__, (*words, *pairs)))
@@ -181,11 +190,13 @@ def are_processes(titles: Sequence[str]) -> bool:
 
 
 def side_named(label: str) -> Rows | None:
-    """Whether it begins with a word for a job, or for a machine."""
+    """The side that its first words name, as those of "Order 7" and "M2" do."""
     words = plain(label).split()
-    sides: tuple[tuple[Rows, str], ...] = (("machines", "machine"), ("jobs", "job"))
-    for side, name in sides if words else ():
-        if words[0] in _LETTERS[side] or is_a(name, words[0]) or is_a(name, " ".join(words[:2])):
+    if not words:
+        return None
+    first, first_two = words[0], " ".join(words[:2])
+    for side, letters in _LETTERS.items():
+        if first in letters or is_a(noun(side), first) or is_a(noun(side), first_two):
             return side
     return None
 
@@ -197,8 +208,13 @@ def side_mentioned(title: str) -> Rows | None:
     return side_named(title) or next(filter(None, map(side_named, stems)), None)
 
 
+def side_headed(title: str) -> Rows | None:
+    """The side whose names stand below this title, as below "Machine no."."""
+    return side_mentioned(title) if heads_names(title) else None
+
+
 def side_of(labels: Sequence[str]) -> Rows | None:
-    """Whether most of these labels are of jobs, or of machines."""
+    """The side that most of these labels name."""
     sample = labels[:50]
     threads = [re.fullmatch(r"(?i)m ?(\d{1,9}):?", label) for label in sample]
     if len(sample) > 1 and all(thread and int(thread[1]) > 1 for thread in threads):
@@ -228,7 +244,8 @@ def unit_in(title: str) -> str:
     if clock := _CLOCK_FORMAT.search(title):
         return unit_named(clock[0])
     for bracketed in _BRACKETED.finditer(title):
-        is_plural = bracketed[0] == "(s)" and title[: bracketed.start()][-1:] in list("tmbre")
+        before_it = title[: bracketed.start()]
+        is_plural = bracketed[0] == "(s)" and before_it.endswith(tuple("tmbre"))  # as in "Part(s)"
         inner = bracketed[1].lower() if title.isupper() and bracketed[1] == "H" else bracketed[1]
         units = map(unit_named, re.findall(r"[^\W\d_]+", inner))
         if not is_plural and (unit := next(filter(None, units), "")):

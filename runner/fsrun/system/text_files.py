@@ -88,7 +88,8 @@ def _decode_code_page(data: bytes, origin: str, is_known: Callable[[str], bool])
     if b"\0" in data.rstrip(b"\0"):
         raise InputError(f"{origin}: not a text file")
     mostly = data.decode(errors="replace")
-    if (len(mostly) - len(mostly.encode("ascii", "ignore"))) > 2 * mostly.count("\ufffd"):
+    beyond_ascii = len(mostly) - len(mostly.encode("ascii", "ignore"))
+    if beyond_ascii > 2 * mostly.count("\ufffd"):  # so it is UTF-8 with a few faults
         warn(f"{origin}: has bytes that are not UTF-8, and are shown as \ufffd")
         return mostly
     words = b" ".join(dict.fromkeys(word for word in data[: 2**20].split() if not word.isascii()))

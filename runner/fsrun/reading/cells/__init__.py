@@ -18,7 +18,7 @@ _CHUNK_BYTES = 2**22
 
 
 def typed_cells(data: bytes, origin: str) -> list[Sheet] | Document:
-    text = sheets_or_text(data, origin)
+    text = _sheets_or_text(data, origin)
     if not isinstance(text, str):
         return text
     if not text or text.isspace():
@@ -28,24 +28,28 @@ def typed_cells(data: bytes, origin: str) -> list[Sheet] | Document:
     return json_document(text, origin) or model_document(text, origin) or [text_sheet(text, origin)]
 
 
-def sheets_or_text(data: bytes, origin: str) -> list[Sheet] | str:
+def _sheets_or_text(data: bytes, origin: str) -> list[Sheet] | str:
     data = text_files.unpacked(data, origin)
     if workbook.is_workbook(data):
         return workbook.read_sheets(data, origin)
-    _check_count(data, origin)
+    if _has_too_many_numbers(data):
+        raise InputError(f"{origin}: over the limit of {MAX_OPERATIONS:,} operations")
     return text_files.decode(data, origin, words.is_listed)
 
 
-def _check_count(data: bytes, origin: str) -> None:
-    """Refuse too many numbers before each has become an object."""
+def _has_too_many_numbers(data: bytes) -> bool:
+    """Counted in the bytes, before each has become an object."""
+    if len(data) <= _MAX_NUMBERS:
+        return False
     if max(map(data.count, b",;\t")) > 2 * _MAX_NUMBERS:
-        raise InputError(f"{origin}: over the limit of {MAX_OPERATIONS:,} operations")
+        return True
     count = 0
     # Beside semicolons, commas are decimal marks.
     within_numbers = b"\0.:e+-," if b";" in data[:_CHUNK_BYTES] else b"\0.:e+-"
-    for start in range(0, len(data) if len(data) > _MAX_NUMBERS else 0, _CHUNK_BYTES):
+    for start in range(0, len(data), _CHUNK_BYTES):
         chunk = data[start : start + _CHUNK_BYTES].translate(None, within_numbers)
         is_digit = np.frombuffer(chunk, np.uint8) - ord("0") < 10
         count += int(np.count_nonzero(is_digit[1:] > is_digit[:-1]))
         if count > _MAX_NUMBERS:
-            raise InputError(f"{origin}: over the limit of {MAX_OPERATIONS:,} operations")
+            return True
+    return False

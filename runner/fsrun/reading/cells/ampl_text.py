@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from math import prod
 
 from fsrun.errors import InputError
 from fsrun.reading.cells.cell import EMPTY, Cell, exact_number, label
@@ -72,9 +73,7 @@ def _is_keyed(tokens: list[str], indices: int, values: int) -> bool:
     if len(tokens) % (indices + values):
         return False
     keys = [tuple(row[:indices]) for row in _rows(tokens, indices + values)]
-    places = 1
-    for index in zip(*keys, strict=True):
-        places *= len(set(index))
+    places = prod(len(set(index)) for index in zip(*keys, strict=True))
     return len(set(keys)) == len(keys) == places
 
 

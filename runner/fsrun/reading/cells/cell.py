@@ -8,7 +8,7 @@ from functools import lru_cache
 from fsrun.problem.units import SECONDS_IN
 from fsrun.reading import words
 from fsrun.reading.cells import numbers
-from fsrun.reading.cells.durations import Part, duration_parts
+from fsrun.reading.cells.durations import HOURS_FIRST, Part, duration_parts, is_open_clock
 
 _DASHES = re.compile("[-−\N{HYPHEN}-\N{EM DASH}]{1,3}")
 _DATE = re.compile(r"(?:\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?\.\d\d?\.)(?:[ T]+\d\d?:\d\d.*)?")
@@ -55,14 +55,18 @@ class Cell:
     def is_whole(self) -> bool:
         return self.kind is Kind.NUMBER and self.text.isdecimal() and len(self.text) < 19
 
-    def parts(self, clock_ends_in: str = "min") -> list[Part]:
+    @property
+    def is_open_clock(self) -> bool:
+        return self.kind is Kind.DURATION and is_open_clock(self.text)
+
+    def parts(self, clock_format: str = HOURS_FIRST) -> list[Part]:
         """The numbers that it adds up, each with its unit or with none."""
         if self.kind is Kind.NUMBER:
             return [(self.text, "")]
         if self.kind is not Kind.DURATION:
             return []
         number, _, unit = self.text.rpartition(" ")  # from `with_unit`, it may be negative
-        return duration_parts(self.text, clock_ends_in) or [(number, unit)]
+        return duration_parts(self.text, clock_format) or [(number, unit)]
 
     def with_unit(self, unit: str) -> "Cell":
         """A bare number as a duration."""

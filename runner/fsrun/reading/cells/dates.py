@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fsrun.errors import InputError
 from fsrun.reading import words
 
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+_DAY_FIRST, _MONTH_FIRST = "day-first", "month-first"
 
 _CLOCK = re.compile(
     r"(?i)(?:[ ,]+|T)(?:at )?(\d\d?)(?:[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
@@ -24,18 +24,19 @@ class Written(NamedTuple):
     year: int
     first: int  # the day, unless the order is open
     second: int
-    is_open: bool
+    is_open: bool  # either number may be the day, as in 04/01/2027
     clock: tuple[int, int, int]
     is_in_utc: bool
 
     def moment(self, order: str) -> datetime:
         day, month = self.first, self.second
-        if self.is_open and order == MONTH_FIRST:
+        if self.is_open and order == _MONTH_FIRST:
             day, month = month, day
         try:
             return datetime(self.year, month, day, *self.clock)
         except ValueError as error:
-            raise InputError(f"{self.text} is no date{f' {order}' * self.is_open}") from error
+            how = f" {order}" if self.is_open else ""
+            raise InputError(f"{self.text} is no date{how}") from error
 
 
 def written(text: str) -> Written | None:
@@ -53,12 +54,12 @@ def order_of(dates: Iterable[Written]) -> str:
     """Where the order is open, a number over 12 must tell it. Else raises InputError."""
     telling = [date for date in dates if date.is_open and date.first != date.second]
     if any(date.first > 12 for date in telling) or not telling:
-        return DAY_FIRST
+        return _DAY_FIRST
     if any(date.second > 12 for date in telling):
-        return MONTH_FIRST
+        return _MONTH_FIRST
     raise InputError(
         f"{telling[0].text} may begin with the day or the month; "
-        f"give --dates {DAY_FIRST} or --dates {MONTH_FIRST}"
+        f"give --dates {_DAY_FIRST} or --dates {_MONTH_FIRST}"
     )
 
 

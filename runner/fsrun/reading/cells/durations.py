@@ -8,6 +8,9 @@ from fsrun.reading.cells.numbers import is_number
 Part = tuple[str, str]
 """A number as it is written, and its unit."""
 
+HOURS_FIRST, MINUTES_FIRST = "h:mm", "m:ss"
+"""The formats that a clock time such as 1:30 may have."""
+
 _CLOCK = re.compile(
     r"(?:(\d+) days?,? )?(\d+):([0-5]\d(?:[.,]\d+)?)(?::([0-5]\d(?:[.,]\d+)?))?(.*)"
 )
@@ -18,16 +21,17 @@ _SHORT_UNITS = {"m": "min", "H": "h", "'": "min", "\N{PRIME}": "min", "''": "s",
 _FINER = {"h": "min", "min": "s"}
 
 
-def duration_parts(text: str, clock_ends_in: str = "min") -> list[Part]:
-    """Empty if the text is no duration. `clock_ends_in` tells h:mm from m:ss."""
+def duration_parts(text: str, clock_format: str = HOURS_FIRST) -> list[Part]:
+    """Empty if the text is no duration."""
     if clock := _CLOCK.fullmatch(text):
-        return _clock_parts(clock, clock_ends_in)
+        return _clock_parts(clock, clock_format)
     text = text[2:].lower() if text.startswith("PT") else text
     parts: list[Part] = []
     position = 0
     while match := _PART.match(text, position):
         number, word = match.groups()
-        unit = _unit(word) if word else _FINER.get(parts[-1][1], "") if parts else ""
+        implied = _FINER.get(parts[-1][1], "") if parts else ""  # as for the 30 of 1h30
+        unit = _unit(word) if word else implied
         if not unit or not is_number(number):
             return []
         parts.append((number, unit))
@@ -45,12 +49,13 @@ def _unit(word: str) -> str:
     return _SHORT_UNITS.get(word) or words.unit_named(word)
 
 
-def _clock_parts(clock: re.Match[str], ends_in: str) -> list[Part]:
+def _clock_parts(clock: re.Match[str], clock_format: str) -> list[Part]:
     days, first, second, third, word = clock.groups()
     unit = _unit(word.strip())
     if word and unit not in _FINER:
         return []
-    is_in_seconds = not third and (unit == "min" or (not unit and ends_in == "s"))
+    begins_with_minutes = unit == "min" if unit else clock_format == MINUTES_FIRST
+    is_in_seconds = begins_with_minutes and not third
     parts = [(first, "min"), (second, "s")] if is_in_seconds else [(first, "h"), (second, "min")]
     # Seconds that are all zero are no reason to count in seconds.
     outer = [(days or "", "d"), (third or "", "s")]

@@ -47,15 +47,17 @@ def find_columns(lines: list[str]) -> Columns | None:
     starts = _starts(table)
     lacks_corner = table[0][0].start() >= starts[min(1, len(starts) - 1)]
     columns = Columns(starts)
-    is_even = 0 <= len(starts) - max(map(len, table)) <= lacks_corner
+    spare_columns = len(starts) - max(map(len, table))
+    is_even = spare_columns == 0 or (spare_columns == 1 and lacks_corner)
     return columns if is_even and all(map(columns.cells_of, table)) else None
 
 
 def _may_be_lined_up(lines: list[str]) -> bool:
     with_gaps = list(islice((line for line in lines if "  " in line.strip()), 20))
     has_words = any(re.search(r"[^\W\d_]", line) for line in with_gaps)
-    is_small = has_words and sum(line.count("  ") for line in lines) < _MOST_PIECES
-    return is_small and not any("\t" in line for line in with_gaps)
+    if not has_words or any("\t" in line for line in with_gaps):
+        return False
+    return sum(line.count("  ") for line in lines) < _MOST_PIECES
 
 
 def _has_a_close_header(split: list[list[re.Match[str]]]) -> bool:

@@ -44,14 +44,11 @@ def model_document(text: str, origin: str) -> Document | None:
     has_a_matrix = any(isinstance(array[0], list) for array in arrays)
     # A table may have a line such as "order = [2, 1]" below it.
     follows_a_table = _ROW_OF_NUMBERS.search(code.partition("[")[0])
-    if has_a_matrix or (arrays and not follows_a_table):
-        changed = (
-            [name for name in members if _is_changed(name, code)]
-            if len(members) < _MOST_NAMES
-            else []
-        )
-        return Document(origin, "model data", [members], comments, changed)
-    return None
+    if not has_a_matrix and (follows_a_table or not arrays):
+        return None
+    names = members if len(members) < _MOST_NAMES else {}  # each takes a search of all the code
+    changed = [name for name in names if _is_changed(name, code)]
+    return Document(origin, "model data", [members], comments, changed)
 
 
 def _is_changed(name: str, code: str) -> bool:
@@ -94,9 +91,11 @@ def _assignments(code: str, origin: str) -> Iterator[tuple[str, Value]]:
 
 def _array(tokens: Iterator[re.Match[str]], depth_left: int) -> tuple[list[Value], int]:
     """Up to the closing bracket, and where that ends. Bars, semicolons or lines divide rows."""
+    if not depth_left:
+        raise ValueError("is nested too deeply")
     items: list[Value] = []
     ends: dict[str, list[int]] = {"|": [], ";": [], "\n": []}
-    for token in tokens if depth_left else ():
+    for token in tokens:
         text = token[0]
         if text in ends:
             ends[text].append(len(items))
@@ -106,9 +105,9 @@ def _array(tokens: Iterator[re.Match[str]], depth_left: int) -> tuple[list[Value
             is_flat = all(isinstance(item, Cell) for item in items)
             breaks = ends["|"] or ends[";"] + ends["\n"]
             return (_divided(items, breaks) if is_flat else items), token.end()
-        elif not text.endswith(":") and text[0] != ",":  # nor OPL's and MiniZinc's indices
+        elif not text.endswith(":") and text[0] != ",":  # neither an index nor a comma
             items.append(label(text[1:-1]) if text[0] in "\"'" else _word(text))
-    raise ValueError("is never closed" if depth_left else "is nested too deeply")
+    raise ValueError("is never closed")
 
 
 def _word(text: str) -> Cell:

@@ -1,6 +1,6 @@
 """Rows of cells, whatever kind of file they came from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
@@ -80,6 +80,10 @@ class Sheet:
 
     def place(self, row: Row) -> str:
         return f"{self.origin}, {self.row_word} {row.number}"
+
+    def rows_from(self, start: int) -> Iterator[Row]:
+        """Unlike a slice, it copies nothing."""
+        return (self.rows[index] for index in range(start, len(self.rows)))
 
     def only(self, keeps: Callable[[int, int], bool]) -> "Sheet":
         """The cells at some rows and columns, each where it was."""

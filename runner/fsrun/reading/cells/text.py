@@ -16,8 +16,8 @@ from fsrun.reading.cells.numbers import is_number
 from fsrun.reading.cells.sheet import Row, Sheet, make_rows, trimmed
 from fsrun.reading.cells.spaced import numbered_words, split_at_spaces
 
-MAX_LINES = 250_000
-KINDS = {"\t": "text with tabs", ";": "CSV with semicolons", "|": "text table", ",": "CSV"}
+_MAX_LINES = 250_000
+_KINDS = {"\t": "text with tabs", ";": "CSV with semicolons", "|": "text table", ",": "CSV"}
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 300, 2000
 _LINE_END = re.compile(r"\r\r\n|\r\n?|[\x85\u2028\f]")
 # Neither a title such as "#", nor a formula's error, nor a name such as "#8 envelope" begins one.
@@ -41,7 +41,7 @@ class _Comment(NamedTuple):
 
 
 def text_sheet(text: str, origin: str) -> Sheet:
-    lines = split_lines(text, origin)
+    lines = _split_lines(text, origin)
     rules = {number for number, line in enumerate(lines, 1) if _RULE.fullmatch(line)}
     comments = _take_comments(lines)
     may_be_jobs = [comment.text for comment in comments.values() if comment.sign == "#"]
@@ -49,10 +49,8 @@ def text_sheet(text: str, origin: str) -> Sheet:
     separator = _declared_separator(lines) or ("" if columns else _find_separator(lines))
     split: Callable[[str], list[str]]
     if separator:
-        rows, split = (
-            _with_labels_apart(split_at(separator, lines, origin)),
-            partial(str.split, sep=separator),
-        )
+        split = partial(str.split, sep=separator)
+        rows = _with_labels_apart(split_at(separator, lines, origin))
     else:
         split = (
             columns.split if columns else partial(split_at_spaces, numbered=numbered_words(lines))
@@ -65,7 +63,7 @@ def text_sheet(text: str, origin: str) -> Sheet:
     return Sheet(
         origin,
         _in_order(rows, rules) if comments or rules else rows,
-        KINDS.get(separator, "text"),
+        _KINDS.get(separator, "text"),
         decimal_mark="," if separator == ";" else ".",
         is_aligned=bool(separator or columns),
     )
@@ -79,12 +77,11 @@ def _declared_separator(lines: list[str]) -> str:
     return declared[1] if declared else ""
 
 
-def split_lines(text: str, origin: str) -> list[str]:
-    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
-        raise InputError(f"{origin}: over the limit of {MAX_LINES:,} lines")
-    return _LINE_END.sub(
-        "\n", unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("│", "|")
-    ).split("\n")
+def _split_lines(text: str, origin: str) -> list[str]:
+    if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
+        raise InputError(f"{origin}: over the limit of {_MAX_LINES:,} lines")
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("│", "|")
+    return _LINE_END.sub("\n", text).split("\n")
 
 
 def _take_comments(lines: list[str]) -> dict[int, _Comment]:
@@ -101,15 +98,22 @@ def _take_comments(lines: list[str]) -> dict[int, _Comment]:
             lines[index] = re.sub("[(),;]", " ", line)
         elif "#" in line or "//" in line or "%" in line:
             lines[index] = _REMARK.sub("", line)
-    others = (line for number, line in enumerate(lines, 1) if number not in comments)
-    hashed = [lines[number - 1] for number, found in comments.items() if found.sign == "#"]
-    with_times = sum(1 for _ in islice(filter(_HAS_TIMES.search, others), 3)) if hashed else 0
-    are_names = sum(bool(_NAME_AND_TIMES.match(line)) for line in hashed) > 2 * with_times
-    if not with_times or (with_times < 3 and are_names):  # then # begins the names, as in #A101
+    if _hashes_begin_names(lines, comments):
         comments = {number: found for number, found in comments.items() if found.sign != "#"}
     for number in comments:
         lines[number - 1] = ""
     return comments
+
+
+def _hashes_begin_names(lines: list[str], comments: dict[int, _Comment]) -> bool:
+    """As in #A101. They do if next to no other line has times."""
+    hashed = [lines[number - 1] for number, found in comments.items() if found.sign == "#"]
+    if not hashed:
+        return False
+    others = (line for number, line in enumerate(lines, 1) if number not in comments)
+    with_times = len(list(islice(filter(_HAS_TIMES.search, others), 3)))
+    with_names = sum(bool(_NAME_AND_TIMES.match(line)) for line in hashed)
+    return not with_times or (with_times < 3 and with_names > 2 * with_times)
 
 
 def _in_order(rows: list[Row], rules: set[int]) -> list[Row]:
@@ -132,7 +136,7 @@ def _find_separator(lines: list[str]) -> str:
             for line in sample
             if separator in line
         )
-        for separator in KINDS
+        for separator in _KINDS
     }
     best = max(scores, key=scores.__getitem__)
     with_spaces = sum(_is_clean(split_at_spaces(line)) for line in sample)
@@ -169,12 +173,11 @@ def _with_labels_apart(rows: list[Row]) -> list[Row]:
         return Row(row.number, cells + row.cells[1:], row.follows_gap)
 
     with_times = [row for row in rows if row.has_numbers and row.label]
-    has_a_header = any(
-        len(row.filled) == len(with_times[0].filled) and not row.figures
-        for row in rows[:9]
-        if with_times
-    )
-    if has_a_header or len(with_times) < 2 or not all(map(apart, with_times)):
+    if len(with_times) < 2:
+        return rows
+    width = len(with_times[0].filled)
+    has_a_header = any(len(row.filled) == width and not row.figures for row in rows[:9])
+    if has_a_header or not all(map(apart, with_times)):
         return rows
     return [(apart(row) if row.has_numbers else None) or row for row in rows]
 

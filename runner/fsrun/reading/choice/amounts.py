@@ -6,13 +6,15 @@ from typing import NamedTuple
 from fsrun.errors import InputError
 from fsrun.problem.units import SECONDS_IN, UNIT_NAMES
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.cells.durations import is_open_clock
+from fsrun.reading.cells.durations import HOURS_FIRST, MINUTES_FIRST
 from fsrun.reading.choice import scaling
 
 _MINUS = "-−"
 
 
 class Amounts(NamedTuple):
+    """What is known of the times' unit, by which other figures are converted."""
+
     unit: str = ""  # of the times
     bare_unit: str = ""  # of numbers that have none
     is_open: bool = False  # the times have several units, so that one is a guess
@@ -38,11 +40,11 @@ class Amounts(NamedTuple):
     def clock_format(self, own_unit: str) -> str:
         """As for the times, 1:30 below a title in minutes is a minute and a half."""
         is_short = own_unit in ("min", "s") or (not own_unit and self.has_short_clocks)
-        return "m:ss" if is_short else "h:mm"
+        return MINUTES_FIRST if is_short else HOURS_FIRST
 
     def _value(self, cell: Cell, mark: str, own_unit: str) -> float:
         total = 0.0
-        for number, stated in cell.parts("s" if self.clock_format(own_unit) == "m:ss" else "min"):
+        for number, stated in cell.parts(self.clock_format(own_unit)):
             sign = -1 if number[0] in _MINUS else 1
             value = sign * float(scaling.value_of(number.lstrip(_MINUS), cell, mark, _no_place))
             unit = stated or own_unit or self.bare_unit
@@ -55,8 +57,7 @@ class Amounts(NamedTuple):
 
 
 def open_clock_among(cells: Iterable[Cell]) -> Cell | None:
-    clocks = (cell for cell in cells if cell.kind is Kind.DURATION and is_open_clock(cell.text))
-    return next((cell for cell in clocks if cell.roughly(".")), None)
+    return next((cell for cell in cells if cell.is_open_clock and cell.roughly(".")), None)
 
 
 def _no_place(cell: Cell) -> str:

@@ -22,10 +22,20 @@ def named_sheets(sheets: list[Sheet], choices: Choices, origin: str) -> list[She
     title = next((area.sheet for area in choices.areas()), "")
     named = [sheet for sheet in sheets if sheet.title.lower() == title.lower()] if title else sheets
     if not named:
-        titles = [sheet.title for sheet in sheets if sheet.title]
-        others = f"; it has {listed(titles)}" if titles else ""
-        raise InputError(f"{origin}: has no sheet {title!r}{others}")
+        raise no_such_sheet(origin, title, sheets)
     return named
+
+
+def no_such_sheet(origin: str, title: str, sheets: list[Sheet]) -> InputError:
+    titles = [sheet.title for sheet in sheets if sheet.title]
+    others = f"; it has {listed(titles)}" if titles else ""
+    return InputError(f"{origin}: has no sheet {title!r}{others}")
+
+
+def check_visible(sheet: Sheet) -> None:
+    """Of one that the user asks for."""
+    if sheet.is_hidden:
+        raise InputError(f"{sheet.origin}: is hidden; unhide it in a spreadsheet program")
 
 
 def cropped(sheet: Sheet, choices: Choices) -> Sheet:
@@ -77,15 +87,11 @@ def _columns(sheet: Sheet, columns: range) -> Sheet:
 
 
 def _starts_after_gaps(sheet: Sheet) -> list[int]:
-    def filled_in(rows: slice) -> set[int]:
-        return {at for row in sheet.rows[rows] for at, cell in enumerate(row.cells) if cell.text}
-
-    def starts(filled: set[int]) -> list[int]:
-        return [at for at in sorted(filled)[1:] if at - 1 not in filled | sheet.hidden_columns]
-
     if all(row.filled is row.cells for row in sheet.rows[:_SAMPLE]):
         return []
-    return starts(filled_in(slice(None)))
+    filled = {at for row in sheet.rows for at, cell in enumerate(row.cells) if cell.text}
+    no_gaps = filled | sheet.hidden_columns
+    return [at for at in sorted(filled)[1:] if at - 1 not in no_gaps]
 
 
 def _begins_a_table(sheet: Sheet, left: int, start: int) -> bool:

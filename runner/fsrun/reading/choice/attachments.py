@@ -7,11 +7,11 @@ from fsrun.reading import words
 from fsrun.reading.cells.cell import EMPTY, Cell
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.layouts import orientation
-from fsrun.reading.layouts.figure_lines import holds_dates, review
+from fsrun.reading.layouts.figure_lines import holds_dates, review_figure_lines
 from fsrun.reading.layouts.reading import Doubt, Fit, Mark, Reading
 from fsrun.reading.layouts.setups.tables import key_of
 from fsrun.reading.layouts.table import Line, Table, picked, timed_titles
-from fsrun.reading.roles import FOR_EACH_JOB, Role
+from fsrun.reading.roles import FIGURES_OR_FAMILY, FOR_EACH_JOB, Role
 
 _MOST_HEADINGS = 10  # rows
 
@@ -27,13 +27,10 @@ def lists_without_numbers(sheets: list[Sheet]) -> Iterator[Reading]:
             table = Table.of([row.cells for row in body], [row.number for row in body])
             for column in table.columns:
                 column.title = header.at(column.position).text
-                column.role, column.unit = (
-                    _role_of(column.title) or Role.NOTE,
-                    words.unit_in(column.title),
-                )
-            yield Reading(
-                sheet, table, Fit.POSSIBLE, {}, len(sheet.rows), marks=[Mark(Role.TITLES, [header])]
-            )
+                column.role = _role_of(column.title) or Role.NOTE
+                column.unit = words.unit_in(column.title)
+            marks = [Mark(Role.TITLES, [header])]
+            yield Reading(sheet, table, Fit.POSSIBLE, {}, len(sheet.rows), marks=marks)
             break
 
 
@@ -45,7 +42,7 @@ def attach_figures(plan: Reading, tables: list[Reading]) -> None:
     """From those that have a row for each of the plan's jobs, by name."""
     for other in tables:
         if other.table.is_in_place:
-            review(other.table.columns, other.table.rows, other.sheet)
+            review_figure_lines(other.table.columns, other.table.rows, other.sheet)
         columns = other.table.columns
         if figures := {line: role for line in columns if (role := _figure_in(line))}:
             _attach(plan, other, figures)
@@ -103,13 +100,13 @@ def _fault_of(jobs: list[str], rows_of: dict[str, list[int]], lines: list[Line])
 
 
 def _filled(line: Line, rows: list[int]) -> list[Cell]:
-    """Or an empty cell, if it has no other there."""
+    """Its cells in these rows that have text, or else a single empty one."""
     return [cell for cell in picked(line, rows) if cell.text] or [EMPTY]
 
 
 def _role_of(title: str) -> Role | None:
     role = Role.FAMILY if words.is_a("family", title) else words.role_of(title)
-    return role if role in (*FOR_EACH_JOB, Role.FAMILY) else None
+    return role if role in FIGURES_OR_FAMILY else None
 
 
 def _figure_in(line: Line) -> Role | None:
@@ -119,7 +116,7 @@ def _figure_in(line: Line) -> Role | None:
 
 
 def _rows_of(jobs: list[str], table: Table) -> dict[str, list[int]]:
-    """By the column that has the most of their names, and then the fewest repeats."""
+    """Each job's rows, by the column with the most of their names, and then the fewest repeats."""
     wanted, found = set(map(key_of, filter(None, jobs))), [dict[str, list[int]]()]
     for column in table.columns:
         if column.role is Role.NAMES or not column.has_numbers or words.heads_names(column.title):

@@ -15,10 +15,10 @@ from fsrun.reading.choice.figures import job_figures
 from fsrun.reading.choice.oddities import suspect_oddities
 from fsrun.reading.choice.settling import NameOf, order_in_words
 from fsrun.reading.choice.setups.assembling import Setups, setups_of
-from fsrun.reading.choice.shop import Shop
+from fsrun.reading.choice.shop import Shop, Sum
 from fsrun.reading.choice.times import times_of
 from fsrun.reading.choices import NO_SETUPS, Choices
-from fsrun.reading.layouts.figure_lines import review
+from fsrun.reading.layouts.figure_lines import review_figure_lines
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.layouts.table import Line
 from fsrun.reading.roles import SIDES, USED, Role, Rows
@@ -40,7 +40,7 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
     check_size(place, len(shop.sums("jobs")), len(shop.sums("machines")))
     times = times_of(shop, choices)
     if shop.reading.table.is_in_place:
-        review(shop.side("machines"), shop.side("jobs"), shop.reading.sheet)
+        review_figure_lines(shop.side("machines"), shop.side("jobs"), shop.reading.sheet)
     least_work = times.values.sum(axis=1).min() / 10**times.decimals
     figures = job_figures(shop, times.amounts, choices.dates, least_work)
     setups = Setups()
@@ -67,36 +67,27 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
             if side not in shop.chosen:
                 suspect_oddities(shop, side, lines)
         doubts += line_doubts(shop)
+    left_out = [*_left_out(shop, instance, setups), *figures.left_out, *contents.left_out]
     parts = [
         _features(shop, instance, benchmark),
         _route(instance.machine_names or ()),
         times.remark,
         *figures.remarks,
         setups.remark,
-        _without(
-            [
-                *_left_out(shop, instance, setups),
-                *figures.left_out,
-                *contents.left_out,
-                *_unused(shop, contents, setups),
-            ]
-        ),
+        _without([*left_out, *_unused(shop, contents, setups)]),
     ]
     return Built(replace(instance, layout="; ".join(filter(None, parts))), doubts, setups)
 
 
 def _names(shop: Shop, side: Rows) -> tuple[str, ...] | None:
     """Lines that the user picked or reordered keep their numbers, if they have no titles."""
-    in_file = shop.reading.lines_of_times(shop.side(side))
-    number_of = (
-        {line: str(number) for number, line in enumerate(in_file, 1)} if side in shop.chosen else {}
-    )
-    return labels.as_names(
-        [
-            " + ".join(line.title or number_of.get(line, "") for line in total)
-            for total in shop.sums(side)
-        ]
-    )
+    numbered = shop.in_file(side) if side in shop.chosen else []
+    number_of = {line: str(number) for number, line in enumerate(numbered, 1)}
+
+    def name_of(total: Sum) -> str:
+        return " + ".join(line.title or number_of.get(line, "") for line in total)
+
+    return labels.as_names(list(map(name_of, shop.sums(side))))
 
 
 def _features(shop: Shop, instance: Instance, benchmark: str | None) -> str:
@@ -124,14 +115,9 @@ def _left_out(shop: Shop, instance: Instance, setups: Setups) -> list[str]:
     attached = (line for other in shop.reading.attached for line in other.table.columns)
     lines += [line for line in attached if line.role is Role.DATE]
     with_figures = filter(_has_figures, lines)
-    marks = (
-        mark.name
-        for mark in shop.reading.marks
-        if (mark.rows or mark.role is Role.DATE)
-        and mark.role is not Role.NOTE
-        and is_left_out(mark.role)
-    )
-    return [*(line.title or shop.name_of(line) for line in with_figures), *filter(None, marks)]
+    marks = (mark for mark in shop.reading.marks if mark.rows or mark.role is Role.DATE)
+    names = (mark.name for mark in marks if mark.role is not Role.NOTE and is_left_out(mark.role))
+    return [*(line.title or shop.name_of(line) for line in with_figures), *filter(None, names)]
 
 
 def _has_figures(line: Line) -> bool:
@@ -144,7 +130,7 @@ def _unused(shop: Shop, contents: Contents, setups: Setups) -> list[str]:
     """The tables of setups that are left out."""
     used = {table.name for table in setups.uses}
     tables = (t for t in (*contents.setups.in_file, *shop.reading.setups) if t not in setups.uses)
-    return [f"{'a part of ' * (table.name in used)}{table.name}" for table in tables]
+    return [f"a part of {table.name}" if table.name in used else table.name for table in tables]
 
 
 def _without(left_out: list[str]) -> str:

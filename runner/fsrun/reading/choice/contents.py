@@ -40,7 +40,8 @@ class Contents:
         def in_words(other: Reading) -> str:
             if other.sheet.origin in origins:
                 return f"cells {other.corners}"
-            return f"{'a part of ' * (other.sheet.origin in with_setups)}sheet {other.sheet.title}"
+            sheet = f"sheet {other.sheet.title}"
+            return f"a part of {sheet}" if other.sheet.origin in with_setups else sheet
 
         return list(map(in_words, others))
 
@@ -64,8 +65,8 @@ def _without_setups(parts: list[Parted], origin: str, choices: Choices, part: st
     sheets = [sheet for sheet, _ in parts]
     wanted = areas.named_sheets(sheets, choices, origin)
     titled = [sheet for sheet in wanted if part and sheet.title.lower() == part.lower()]
-    if hidden := next((sheet for sheet in titled if sheet.is_hidden), None):
-        raise InputError(f"{hidden.origin}: is hidden; unhide it in a spreadsheet program")
+    for sheet in titled:
+        areas.check_visible(sheet)
     panels = [panel for sheet in titled or wanted for panel in find_in_sheet(sheet, choices)]
     instances, asides = tell_apart(panels, titled or wanted)
     doubts = [aside.doubt(instances[0][0]) for aside in asides if aside.is_in_doubt and instances]
@@ -91,6 +92,6 @@ def contents_of_document(document: Document, choices: Choices, part: str) -> Con
         place = f", {holder.title or f'instance {number}'}" if len(holders) > 1 else ""
         readings = holder_readings(document, holder, document.origin + place, choices.names or "")
         instances.append(best_of([r for r in readings if r.layout == choices.layout] or readings))
-    is_picked = len(holders) == 1 and holders[0].key == part != ""
+    is_picked = bool(part) and [holder.key for holder in holders] == [part]
     setups = sources.sources_among([], choices, document.origin)
     return Contents(instances, is_picked=is_picked, setups=setups)

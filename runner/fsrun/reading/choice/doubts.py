@@ -7,11 +7,11 @@ from itertools import product
 from fsrun.notices import listed
 from fsrun.reading import labels, words
 from fsrun.reading.choice.overrides import lines_of
-from fsrun.reading.choice.shop import Shop, Sum, noun
-from fsrun.reading.choices import column_letters
+from fsrun.reading.choice.shop import Shop, Sum, singly
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.layouts.table import Line, Suspicion
-from fsrun.reading.roles import KEPT, SIDES, USED, Role, Rows
+from fsrun.reading.letters import column_letters
+from fsrun.reading.roles import KEPT, SIDES, USED, Role, Rows, noun
 
 
 def line_doubts(shop: Shop) -> Iterator[Doubt]:
@@ -47,15 +47,11 @@ def hidden_cells(shop: Shop) -> Iterator[Doubt]:
         yield Doubt(text, ("hidden",))
 
 
-def _either(shop: Shop, side: Rows, other: Sequence[Sum]) -> str:
-    """The flag for the present reading, and for the other one."""
+def settling_flags(shop: Shop, side: Rows, *others: Sequence[Sum]) -> str:
+    """The flag for the present reading, and one for each other list of jobs or machines."""
     lines = lines_of(shop.reading, shop.side(side))
-    flags = [f"--{side} {lines.written(sums)}" for sums in (shop.sums(side), other) if sums]
+    flags = [f"--{side} {lines.written(sums)}" for sums in (shop.sums(side), *others) if sums]
     return f"{' or '.join(flags)} settles it"
-
-
-def _places(shop: Shop, lines: Sequence[Line]) -> str:
-    return f"{shop.reading.sheet.origin}, {listed(list(map(shop.name_of, lines)))}"
 
 
 def _suspicions(shop: Shop, side: Rows) -> Iterator[Doubt]:
@@ -72,10 +68,12 @@ def _suspicions(shop: Shop, side: Rows) -> Iterator[Doubt]:
             verb = "read" if role in (*USED, *KEPT) else "left out"
             both = f"{verb} as {role.value} ({why}), but may be {one}"
         flipped = set(shop.used(side)) ^ set(lines)
-        flags = _either(shop, side, [(line,) for line in shop.side(side) if line in flipped])
+        flags = settling_flags(
+            shop, side, singly(line for line in shop.side(side) if line in flipped)
+        )
         is_about_names = Role.NAMES in (role, other_role)
         settled_by = (side, "names") if is_about_names and role is Role.TIMES else (side,)
-        yield Doubt(f"{_places(shop, lines)}: {both}; {flags}", settled_by)
+        yield Doubt(f"{shop.place_of(*lines)}: {both}; {flags}", settled_by)
 
 
 def _repeated_names(shop: Shop, side: Rows) -> Iterator[Doubt]:
@@ -89,7 +87,7 @@ def _repeated_names(shop: Shop, side: Rows) -> Iterator[Doubt]:
             text = (
                 f"{shop.reading.sheet.origin}: {copies} {shop.word_for(named[0])}s are called "
                 f"{title}, and each is read as a {noun(side)} of its own, but they may be one; "
-                f"{_either(shop, side, merged)}"
+                f"{settling_flags(shop, side, merged)}"
             )
             yield Doubt(text, (side, "names"))
 
@@ -102,12 +100,12 @@ def _repeated_parts(shop: Shop) -> Iterator[Doubt]:
         subjects, parts = (list(dict.fromkeys(side)) for side in zip(*split, strict=True))
         is_a_grid = split == list(product(subjects, parts)) and all(subjects + parts)
         if is_a_grid and min(len(subjects), len(parts)) > 1:
-            lines, step = lines_of(shop.reading, shop.side("machines")), len(parts)
-            options = [machines, *(machines[start::step] for start in range(min(step, 3)))]
-            flags = (f"--machines {lines.written([(m,) for m in option])}" for option in options)
+            step = len(parts)
+            options = (singly(machines[start::step]) for start in range(min(step, 3)))
+            flags = settling_flags(shop, "machines", *options)
             text = (
-                f"{_places(shop, machines[:step])}: read as {step} machines, but may be figures of "
-                f"one, as the next ones repeat their titles; {' or '.join(flags)} settles it"
+                f"{shop.place_of(*machines[:step])}: read as {step} machines, but may be figures "
+                f"of one, as the next ones repeat their titles; {flags}"
             )
             yield Doubt(text, ("machines",))
 
@@ -120,7 +118,7 @@ def _route_out_of_order(shop: Shop) -> Iterator[Doubt]:
         text = (
             f"{shop.reading.sheet.origin}: the machines are visited as the file has them: "
             f"{', '.join(titles[:4])} …, but may be meant in the order of their numbers; "
-            f"{_either(shop, 'machines', [(line,) for line in by_number])}"
+            f"{settling_flags(shop, 'machines', singly(by_number))}"
         )
         yield Doubt(text, ("machines",))
 
@@ -134,11 +132,10 @@ def _times_per_piece(shop: Shop) -> Iterator[Doubt]:
     ]
     titles += [mark.name for mark in reading.marks if mark.role is Role.TIMES]
     has_quantities = quantities or any(mark.role is Role.QUANTITY for mark in reading.marks)
-    unbracketed = (title.replace("(", " ").replace("[", " ") for title in titles)
-    if has_quantities and any(words.is_a("per_piece", title) for title in unbracketed):
+    if has_quantities and any(words.is_a("per_piece", words.unbracketed(t)) for t in titles):
         text = (
             f"{reading.sheet.origin}: the times are read as those of whole jobs, but may be for "
             "one piece of each quantity; multiply them in the file if so, or else "
-            f"{_either(shop, 'machines', [])}"
+            f"{settling_flags(shop, 'machines')}"
         )
         yield Doubt(text, ("machines",))

@@ -28,7 +28,7 @@ from fsrun.reading.roles import FOR_EACH_JOB, Role
 _GAPS = (Kind.EMPTY, Kind.DASH, Kind.PLACEHOLDER)
 _DAY_NUMBERS = (43831, 51135)  # of a spreadsheet, in the 2020s and 2030s
 _SECONDS = Amounts("s")
-_DAY = 86400
+_MINUTES_A_DAY = 24 * 60
 
 
 class _Column(NamedTuple):
@@ -42,12 +42,16 @@ class _Column(NamedTuple):
         return [cell for cell in dict.fromkeys(self.cells) if cell.kind not in _GAPS]
 
     @property
+    def is_ambiguous(self) -> bool:
+        return words.is_a("ambiguous", self.title)
+
+    @property
     def are_times_of_day(self) -> bool:
         """As 14:00 may be, whether it was typed or is a spreadsheet's time cell."""
 
         def is_one(cell: Cell) -> bool:
             is_a_clock = ":" in cell.text or (cell.is_exact and cell.text.endswith(" min"))
-            return cell.kind is Kind.DURATION and is_a_clock and 60 * cell.roughly(".") < _DAY
+            return cell.kind is Kind.DURATION and is_a_clock and cell.roughly(".") < _MINUTES_A_DAY
 
         return bool(self.filled) and all(map(is_one, self.filled))
 
@@ -97,17 +101,17 @@ def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: floa
 
 
 def _rank(column: _Column) -> tuple[bool, bool, bool, int]:
-    """The least counts: "Due date" before "Delivery", and a revised date before the original."""
+    """The first is used: "Due date" before "Delivery", and a revised date before the original."""
     title = words.unbracketed(column.title)
     age = words.mentions("earlier", title) - words.mentions("later", title)
-    return not column.filled, column.are_times_of_day, words.is_a("ambiguous", column.title), age
+    return not column.filled, column.are_times_of_day, column.is_ambiguous, age
 
 
 def _rivalry(column: _Column, rivals: list[_Column]) -> Iterator[str]:
     """A title that may mean something else is no rival to a plain one."""
     texts = [cell.text for cell in column.cells]
     for rival in rivals:
-        is_as_plain = words.is_a("ambiguous", rival.title) <= words.is_a("ambiguous", column.title)
+        is_as_plain = column.is_ambiguous or not rival.is_ambiguous
         if is_as_plain and rival.filled and [cell.text for cell in rival.cells] != texts:
             used, other = (c.title or "the lines after the times" for c in (column, rival))
             yield (
@@ -146,7 +150,7 @@ def _check_period(column: _Column, shop: Shop, amounts: Amounts) -> None:
 
 
 def _columns(shop: Shop) -> Iterator[_Column]:
-    if any(len(total) > 1 for total in shop.sums("jobs")):
+    if shop.adds_up_jobs:
         return
     for line in (line for line in shop.side("machines") if line.role in FOR_EACH_JOB):
         unit = "" if line.role is Role.WEIGHT else line.unit
@@ -169,8 +173,10 @@ def _doubts_of_counts(shop: Shop) -> Iterator[Doubt]:
 
 def _dates_in(column: _Column) -> dict[Cell, dates.Written]:
     """Empty unless all its cells are dates."""
+    if column.role is Role.WEIGHT:
+        return {}
     found = {}
-    for cell in column.filled if column.role is not Role.WEIGHT else ():
+    for cell in column.filled:
         if not (date := dates.written(cell.text)):
             return {}
         found[cell] = date

@@ -7,12 +7,7 @@ from fsrun.problem.units import UNIT_NAMES
 from fsrun.reading import words
 from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.layouts.extent import holds_times
-from fsrun.reading.layouts.reading import Doubt, Reading
-
-
-def rows_without_role(sheet: Sheet, readings: Sequence[Reading]) -> list[Row]:
-    taken = {number for reading in readings for number in reading.row_numbers}
-    return [row for row in sheet.rows if row.number not in taken]
+from fsrun.reading.layouts.reading import Doubt, Reading, rows_without_role
 
 
 def doubts_of_leftovers(sheet: Sheet, readings: Sequence[Reading]) -> Iterator[Doubt]:
@@ -28,7 +23,7 @@ def doubts_of_leftovers(sheet: Sheet, readings: Sequence[Reading]) -> Iterator[D
         return row.has_numbers and (row.is_bare or (is_as_wide and holds_times(sheet, row)))
 
     if rows := list(filter(may_be_times, rows_without_role(sheet, readings))):
-        more = f" and {len(rows) - 1:,} more" * (len(rows) > 1)
+        more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
         numbers = [number for reading in readings for number in reading.row_numbers]
         text = (
             f"{sheet.place(rows[0])}{more}: numbers that are left out, as nothing tells what they "

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from fsrun.errors import InputError, nearest
 from fsrun.reading import words
-from fsrun.reading.choice.shop import Sum
-from fsrun.reading.choices import column_index, column_letters
+from fsrun.reading.choice.shop import Sum, singly
 from fsrun.reading.layouts.table import Line, timed
+from fsrun.reading.letters import column_index, column_letters
 from fsrun.reading.roles import Role
 
 _BY_POSITION = re.compile(r"(?i)(?:(?:col|column) ?([a-z]{1,3})|(?:row|line) ?(\d{1,9}))")
@@ -87,7 +87,7 @@ class Lines:
             return [[self.one(part, flag) for part in item.split("+")]]
         if not is_whole and (span := re.fullmatch(r"([^:]+):([^:]+)|(\d+)-(\d+)", item)):
             first, last = (self.one(end, flag) for end in span.groups() if end)
-            return [(line,) for line in self._between(first, last)]
+            return singly(self._between(first, last))
         return [(self.one(item, flag),)]
 
     def _between(self, first: Line, last: Line) -> list[Line]:

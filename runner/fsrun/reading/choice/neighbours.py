@@ -12,7 +12,14 @@ from fsrun.reading.choice.attachments import attach_figures, lists_without_numbe
 from fsrun.reading.choice.finding import Rivals
 from fsrun.reading.choice.setups.sources import doubt_of_unread
 from fsrun.reading.layouts.reading import Doubt, Reading
-from fsrun.reading.layouts.table import Table, picked, timed, timed_indices, timed_titles
+from fsrun.reading.layouts.table import (
+    BY_ITS_TITLE,
+    Table,
+    picked,
+    timed,
+    timed_indices,
+    timed_titles,
+)
 from fsrun.reading.roles import KEPT, Role
 
 _MOST_COMPARED = 3  # tables
@@ -34,12 +41,12 @@ class Aside(NamedTuple):
         return not self.is_sure or self.role is Role.SETUP
 
     def doubt(self, plan: Reading) -> Doubt:
-        if self.is_sure:
-            return doubt_of_unread(f"{self.reading.sheet.origin}, cells {self.reading.corners}")
+        place = f"{self.reading.sheet.origin}, cells {self.reading.corners}"
+        if self.is_sure:  # of its being setups
+            return doubt_of_unread(place)
         text = (
-            f"{self.reading.sheet.origin}, cells {self.reading.corners}: left out as "
-            f"{self.role.value} ({self.why}), but may be an instance; --cells {plan.area} or "
-            f"--cells {self.reading.area} settles it"
+            f"{place}: left out as {self.role.value} ({self.why}), but may be an instance; "
+            f"--cells {plan.area} or --cells {self.reading.area} settles it"
         )
         return Doubt(text, ("cells",))
 
@@ -90,7 +97,7 @@ def _by_itself(reading: Reading) -> Aside | None:
         role = words.role_of(title)
         if role and (role in _NO_INSTANCES or (role is Role.NOTE and is_slight)):
             is_plain = role in (Role.RESULT, Role.SETUP) and not words.is_a("ambiguous", title)
-            return Aside(reading, role, "by its title", is_sure=is_plain or is_slight)
+            return Aside(reading, role, BY_ITS_TITLE, is_sure=is_plain or is_slight)
     if table.shape[1] == 1 and any(column.role is Role.RESULT for column in table.columns):
         return Aside(reading, Role.RESULT, "by its titles")
     return None
@@ -103,24 +110,20 @@ def _is_vouched_for(reading: Reading) -> bool:
 def _by_the_others(reading: Reading, main: Reading, is_beside: bool) -> Aside | None:
     if reading is main or _is_vouched_for(reading):
         return None
-    times, is_as_large = (
-        _first_times(reading),
-        sorted(reading.table.shape) == sorted(main.table.shape),
-    )
+    times = _first_times(reading)
+    is_as_large = sorted(reading.table.shape) == sorted(main.table.shape)
     if is_as_large and _is_timetable_of(_first_times(main), times):
         return Aside(reading, Role.RESULT, "it is a timetable of the instance")
     hints = {words.hint_of(reading.heading), words.hint_of(reading.sheet.title)}
+    is_like_a_timetable = _rises_both_ways(times) and (is_as_large or bool(reading.table.corner))
+    is_a_single_line = min(times.shape) == 1 and min(main.table.shape) > 1
     signs = [
-        (
-            _rises_both_ways(times) and (is_as_large or bool(reading.table.corner)),
-            Role.RESULT,
-            "it rises like a timetable",
-        ),
+        (is_like_a_timetable, Role.RESULT, "it rises like a timetable"),
         (_has_jobs_both_ways(reading), Role.SETUP, "it has the same names on both sides"),
         (_is_unrelated(reading, main), Role.UNKNOWN, "its titles speak of other things"),
         (is_beside, Role.UNKNOWN, "it stands beside a larger table"),
-        (min(times.shape) == 1 < min(main.table.shape), Role.UNKNOWN, "it is a single line"),
-        *((role in hints, role, "by its title") for role in (Role.RESULT, Role.SETUP)),
+        (is_a_single_line, Role.UNKNOWN, "it is a single line"),
+        *((role in hints, role, BY_ITS_TITLE) for role in (Role.RESULT, Role.SETUP)),
     ]
     return next((Aside(reading, role, why, False) for holds, role, why in signs if holds), None)
 
@@ -154,10 +157,9 @@ def _is_unrelated(reading: Reading, main: Reading) -> bool:
     def titles(table: Table) -> set[str]:
         return {line.title for line in (*table.rows, *table.columns) if line.title}
 
-    is_titled = bool(reading.table.columns[0].title) and titles(reading.table).isdisjoint(
-        titles(main.table)
-    )
-    return is_titled and _speaks_of_a_shop(main) and not _speaks_of_a_shop(reading)
+    shares_titles = not titles(reading.table).isdisjoint(titles(main.table))
+    has_other_titles = bool(reading.table.columns[0].title) and not shares_titles
+    return has_other_titles and _speaks_of_a_shop(main) and not _speaks_of_a_shop(reading)
 
 
 def _speaks_of_a_shop(reading: Reading) -> bool:

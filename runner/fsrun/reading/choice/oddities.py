@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Kind
 from fsrun.reading.choice.shop import Shop
-from fsrun.reading.layouts.lookalikes import BY_ITS_TITLE, is_like_times
-from fsrun.reading.layouts.table import Line, Suspicion
+from fsrun.reading.layouts.lookalikes import is_like_times
+from fsrun.reading.layouts.table import BY_ITS_TITLE, Line, Suspicion
 from fsrun.reading.roles import OF_JOBS, Role, Rows, other_side
 
 _Times = NDArray[np.int64]
@@ -51,7 +51,7 @@ def suspect_oddities(shop: Shop, side: Rows, times: _Times) -> None:
 
 
 def _by_title(line: Line) -> Suspicion | None:
-    bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", "" if line.unit else line.title)
+    bracketed = [] if line.unit else words.in_brackets(line.title)
     role = words.hint_of(line.title) or next(filter(None, map(words.role_of, bracketed)), None)
     is_only_its_unit = role is Role.MEASURE and bool(line.unit)  # as in "Saw mm:ss"
     return Suspicion(BY_ITS_TITLE, role) if role and not is_only_its_unit else None

@@ -25,9 +25,8 @@ def choose_names(reading: Reading, item: str) -> None:
     )
     if is_taken:
         return
-    is_a_row = not lines_of(reading, table.columns).find(item) and lines_of(
-        reading, table.rows
-    ).find(item)
+    is_a_column = lines_of(reading, table.columns).find(item)
+    is_a_row = not is_a_column and lines_of(reading, table.rows).find(item)
     lines = table.rows if is_a_row else table.columns
     naming = lines_of(reading, lines).one(item, "--names")
     for line in lines:

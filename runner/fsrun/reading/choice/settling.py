@@ -8,12 +8,12 @@ from fsrun.notices import counted
 from fsrun.problem.instance import fingerprint_of
 from fsrun.reading.choice import overrides
 from fsrun.reading.choice.finding import Rivals
-from fsrun.reading.choice.shop import Shop, noun
+from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choice.times import times_of
 from fsrun.reading.choices import Choices
 from fsrun.reading.layouts import orientation
 from fsrun.reading.layouts.reading import Doubt, Reading
-from fsrun.reading.roles import SIDES
+from fsrun.reading.roles import SIDES, noun
 
 NameOf = Callable[[str], str | None]
 """Gives the name of the benchmark instance with this fingerprint."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fsrun.notices import listed
 from fsrun.problem.units import SECONDS_IN, UNIT_NAMES
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.cells.durations import Part, is_open_clock
+from fsrun.reading.cells.durations import HOURS_FIRST, MINUTES_FIRST, Part
 from fsrun.reading.choice import scaling
 from fsrun.reading.choice.amounts import Amounts
 from fsrun.reading.choice.shop import Shop
@@ -43,7 +43,7 @@ def times_of(shop: Shop, choices: Choices) -> Times:
     origin = shop.reading.sheet.origin
     entries, indices = _distinct_entries(shop, choices)
     values, units = _in_one_unit(shop, entries, choices)
-    unit = min(units, key=SECONDS_IN.__getitem__, default="")
+    unit = _finest(units)
     counts = np.bincount(indices.ravel()).tolist()
     decimals = scaling.decimals_that_fit(values, counts, origin)
     doubts = _doubts_of_units(shop, entries, indices, unit)
@@ -52,7 +52,7 @@ def times_of(shop: Shop, choices: Choices) -> Times:
         doubts.append(Doubt(text, ()))
     scaled = np.array([round(value.scaleb(decimals, scaling.EXACT)) for value in values], np.int64)
     times, decimals = _added_up(shop, scaled[indices], decimals)
-    clocks = (entry for entry in entries if _is_open_clock(entry))
+    clocks = (entry for entry in entries if entry.cell.is_open_clock)
     remark = next((f"{e.cell.text} as {_clock_format(e, choices)}" for e in clocks), "")
     stated = choices.unit or shop.reading.unit
     amounts = Amounts(unit, stated or unit, len(units) > 1 and not stated, choices.unit == "s")
@@ -81,7 +81,7 @@ def _distinct_entries(shop: Shop, choices: Choices) -> tuple[list[_Entry], NDArr
 def _in_one_unit(
     shop: Shop, entries: list[_Entry], choices: Choices
 ) -> tuple[list[Decimal], set[str]]:
-    """The finest of the units that occur, so that no value needs rounding. With all of those."""
+    """Their values in the finest unit, so that none is rounded, and all units that occur."""
 
     def place(cell: Cell) -> str:
         return _place_of(shop, cell)
@@ -93,7 +93,7 @@ def _in_one_unit(
     )
     parts = [_parts(entry, choices) for entry in entries]
     units = {unit for entry in parts for _, unit in entry if unit}
-    finest = min(units, key=SECONDS_IN.__getitem__, default="")
+    finest = _finest(units)
     factors = {"": 1} | {unit: SECONDS_IN[unit] // SECONDS_IN[finest] for unit in units}
     values = [
         sum(
@@ -105,19 +105,19 @@ def _in_one_unit(
     return values, units
 
 
+def _finest(units: set[str]) -> str:
+    return min(units, key=SECONDS_IN.__getitem__, default="")
+
+
 def _parts(entry: _Entry, choices: Choices) -> list[Part]:
-    parts = entry.cell.parts("s" if _clock_format(entry, choices) == "m:ss" else "min")
+    parts = entry.cell.parts(_clock_format(entry, choices))
     return [(number, unit or entry.unit) for number, unit in parts]
 
 
 def _clock_format(entry: _Entry, choices: Choices) -> str:
     """Below a title in minutes, 1:30 is a minute and a half."""
     is_short = choices.unit == "s" if choices.unit else entry.unit in ("min", "s")
-    return "m:ss" if is_short else "h:mm"
-
-
-def _is_open_clock(entry: _Entry) -> bool:
-    return entry.cell.kind is Kind.DURATION and is_open_clock(entry.cell.text)
+    return MINUTES_FIRST if is_short else HOURS_FIRST
 
 
 def _doubts_of_units(
@@ -128,7 +128,7 @@ def _doubts_of_units(
         return []
     taking_time = [entry for entry in entries if entry.cell.roughly(".")]
     bare = [e for e in taking_time if e.cell.kind is Kind.NUMBER and not e.unit]
-    clocks = [e for e in taking_time if _is_open_clock(e)]
+    clocks = [e for e in taking_time if e.cell.is_open_clock]
     unsure_clocks = [e for e in clocks if e.unit in ("", "min") and len(clocks) < len(taking_time)]
 
     def columns_with(wanted: list[_Entry]) -> str:
@@ -149,10 +149,11 @@ def _doubts_of_units(
         )
         return [Doubt(text, ("unit",))]
     if unsure_clocks:
-        formats = ["h:mm", "m:ss"][:: -1 if unsure_clocks[0].unit else 1]
+        formats = [HOURS_FIRST, MINUTES_FIRST]
+        used, other = reversed(formats) if unsure_clocks[0].unit else formats
         text = (
             f"{origin}, {columns_with(unsure_clocks)}: {unsure_clocks[0].cell.text} is read as "
-            f"{formats[0]}, but may be {formats[1]}; --unit min means h:mm, and --unit s means m:ss"
+            f"{used}, but may be {other}; --unit min means h:mm, and --unit s means m:ss"
         )
         return [Doubt(text, ("unit",))]
     return []

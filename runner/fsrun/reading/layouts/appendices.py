@@ -38,8 +38,7 @@ def read_appendices(reading: Reading) -> None:
 
 
 def _rest(reading: Reading, skipped: int = 0) -> Iterator[Row]:
-    rows = reading.sheet.rows
-    return (rows[index] for index in range(reading.end + skipped, len(rows)))
+    return reading.sheet.rows_from(reading.end + skipped)
 
 
 def _bare_rows(reading: Reading, skipped: int, most: int) -> list[Row]:
@@ -62,9 +61,8 @@ def _reldue(reading: Reading) -> int:
     """Ruiz's: a line for each job with its release date, due date, and two weights."""
     if words.plain(next(_rest(reading)).text) != "reldue":
         return 0
-    rows = list(
-        takewhile(lambda row: row.figures == 4, _bare_rows(reading, 1, max(_job_counts(reading))))
-    )
+    below = _bare_rows(reading, 1, max(_job_counts(reading)))
+    rows = list(takewhile(lambda row: row.figures == 4, below))
     if len(rows) not in _job_counts(reading):
         return 0
     for role, at in ((Role.RELEASE, 0), (Role.DUE, 1), (Role.WEIGHT, 3)):
@@ -104,10 +102,13 @@ def _titled_figures(reading: Reading) -> int:
 def _setup_matrices(reading: Reading) -> int:
     """A matrix for each machine or one for all, perhaps below titles such as "SSD" and "M0"."""
     is_titled = words.role_of(next(_rest(reading)).text[:80]) is Role.SETUP
-    for jobs in _job_counts(reading) if is_titled or reading.has_size else ():
+    if not (is_titled or reading.has_size):
+        return 0
+    for jobs in _job_counts(reading):
         machines = sum(reading.table.shape) - jobs
         squares = _squares(reading, jobs, machines)
-        is_enough = len(squares) == machines > 1 or (is_titled and bool(squares))
+        is_one_for_each = machines > 1 and len(squares) == machines
+        is_enough = is_one_for_each or (is_titled and bool(squares))
         # Rows of two numbers may be further instances with their size lines.
         is_telling = is_titled or jobs > 2 or all(s.matrix.has_empty_diagonal for s in squares)
         if jobs > 1 and is_enough and is_telling:

@@ -5,8 +5,16 @@ from collections import Counter
 
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Kind
-from fsrun.reading.layouts.name_column import choose_names, find_numbering
-from fsrun.reading.layouts.table import Line, Suspicion, Table, picked, timed, timed_indices
+from fsrun.reading.layouts.name_column import find_names, find_numbering
+from fsrun.reading.layouts.table import (
+    BY_ITS_TITLE,
+    Line,
+    Suspicion,
+    Table,
+    picked,
+    timed,
+    timed_indices,
+)
 from fsrun.reading.roles import SYMBOLS, Role
 
 _LIKE_A_NUMBER = re.compile(r"(?i)(?:[~<>≈]|ca\.?|approx\.?|about)? ?\d[\d.,:/ +*x×=-]*\D{0,12}")
@@ -25,7 +33,8 @@ def assign_column_roles(table: Table, width: int = 0) -> None:
     stems, ending = Counter(labels.stem(c.title) for c in numeric), _shared_time_word(numeric)
     for column in table.columns:
         stem = labels.stem(column.title)
-        is_in_series = bool(stem) and stems[stem] > views[column].has_numbers
+        others_like_it = stems[stem] - (1 if views[column].has_numbers else 0)
+        is_in_series = bool(stem) and others_like_it > 0
         _by_title(column, ending, is_in_series)
         if column.role is Role.TIMES:
             _by_cells(column, views[column], is_in_series)
@@ -33,7 +42,7 @@ def assign_column_roles(table: Table, width: int = 0) -> None:
     _by_symbols(timed(table.columns))
     if len(timed(table.columns)) > max(width, 1):
         find_numbering(table.columns, views, is_known=bool(width))
-    choose_names(table, views)
+    find_names(table, views)
     for column in table.columns:
         if column.role is Role.UNITS:
             for row, cell in zip(table.rows, column.cells, strict=True):
@@ -59,7 +68,7 @@ def _by_title(column: Line, ending: str, is_in_series: bool) -> None:
     role = words.role_of(title)
     is_a_corner = labels.is_two_way(title) and all(map(words.side_named, re.split(r"[/\\]", title)))
     if role is Role.SETUP and words.is_a("setup", column.title):
-        column.suspicion = Suspicion("by its title", Role.SETUP)  # it may be a step of its own
+        column.suspicion = Suspicion(BY_ITS_TITLE, Role.SETUP)  # it may be a step of its own
     elif role:
         column.take_as(role)
     elif (words.heads_names(title) or is_a_corner) and not is_in_series:
@@ -72,6 +81,7 @@ def _by_cells(column: Line, cells: Line, is_in_series: bool) -> None:
     texts = [cell.text for cell in cells.cells[:_SAMPLE] if cell.kind is Kind.TEXT]
     are_like_numbers = 2 * sum(bool(_LIKE_A_NUMBER.fullmatch(text)) for text in texts) > len(texts)
     is_only_text = bool(texts) and not (cells.has_numbers or are_like_numbers)
+    is_mostly_text = cells.share(Kind.TEXT, Kind.DATE) >= 0.5
     if cells.share(Kind.DATE) > 0.5:
         column.take_as(Role.DATE)
     elif cells.share(Kind.AMOUNT) > 0.5:
@@ -83,9 +93,7 @@ def _by_cells(column: Line, cells: Line, is_in_series: bool) -> None:
         return
     elif not cells.kinds:
         column.take_as(Role.NOTE, "it is empty" if column.title else "")
-    elif cells.share(Kind.TEXT, Kind.DATE) >= 0.5 and (
-        not column.position or not cells.has_numbers
-    ):
+    elif is_mostly_text and (column.position == 0 or not cells.has_numbers):
         may_be_times = are_like_numbers and column.position > 0 and bool(column.title)
         column.take_as(Role.NAMES, "its cells begin with numbers" if may_be_times else "")
     elif cells.share(Kind.DASH) == 1 and not column.title:

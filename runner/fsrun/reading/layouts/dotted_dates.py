@@ -12,7 +12,7 @@ _SURE_COUNT = 8  # so many other decimals would hardly all end like months
 
 
 def find_dotted_dates(table: Table) -> None:
-    for lines, across in ((table.columns, table.rows), (table.rows, table.columns)):
+    for lines, across in table.both_ways:
         _find_among(timed(lines), timed_indices(across))
 
 

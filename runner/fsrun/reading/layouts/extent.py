@@ -19,7 +19,7 @@ class Extent:
     heading: list[Row]  # above the header
     header: Header
     body: list[Row]
-    end: int
+    end: int  # the index of the sheet's first row after it
     repeats: list[Row] = field(default_factory=list)  # of the header, as on each printed page
 
     def so_far(self) -> TableSoFar:
@@ -52,7 +52,8 @@ def find_extent(sheet: Sheet, start: int) -> Extent | None:
 def _follows_narrow_rows(sheet: Sheet, start: int, index: int) -> bool:
     """As in a list of operations, where only some jobs are named by a number or have a due date."""
     above, width = sheet.rows[start:index][-3:], len(sheet.rows[index].filled)
-    are_narrow = all(row.figures == 1 and 2 < len(row.filled) >= width - 1 for row in above)
+    fewest_cells = max(width - 1, 3)
+    are_narrow = all(row.figures == 1 and len(row.filled) >= fewest_cells for row in above)
     return not start and sheet.is_aligned and len(above) > 1 and are_narrow
 
 
@@ -64,11 +65,9 @@ def with_header(
     may_begin_with_titles = len(body) > height and not header.has_titles_over(usual_row(body))
     if may_begin_with_titles and numbers_the_columns(body, is_one_too_many=bool(height)):
         header = numbered_header(sheet, above, body)
-        above, body = [*above, body[0]], body[1:]
-        above, body = (
-            above + [r for r in body[:2] if r in header.rows],
-            [r for r in body if r not in header.rows],
-        )
+        first, *rest = body
+        above = [*above, first, *(row for row in rest[:2] if row in header.rows)]  # with its units
+        body = [row for row in rest if row not in header.rows]
     if not header.rows:
         return Extent(above, header, body, end)
     top, bottom = above.index(header.rows[0]), above.index(header.rows[-1]) + 1

@@ -13,7 +13,7 @@ from fsrun.reading.roles import FOR_EACH_JOB, USED, Role
 _SAMPLE = 20  # cells
 
 
-def review(lines: Sequence[Line], across: Sequence[Line], sheet: Sheet) -> None:
+def review_figure_lines(lines: Sequence[Line], across: Sequence[Line], sheet: Sheet) -> None:
     """Fills their merged cells, and corrects their roles. No times change by it."""
     for line in lines:
         if line.role not in (*USED, Role.UNCHOSEN, Role.SETUP):

@@ -67,8 +67,8 @@ def holds_units(row: Row) -> bool:
         return False
     units = sum(bool(words.unit_named(cell.text)) for cell in row.filled)
     others = sum(cell.kind is not Kind.DASH for cell in row.filled) - units
-    may_have_a_label = len(row.filled) > 2
-    return units > 0 and others <= max(units - 1, may_have_a_label)
+    has_only_a_label = others == 1 and len(row.filled) > 2
+    return units > 0 and (others < units or has_only_a_label)
 
 
 def _is_of_dates(row: Row) -> bool:
@@ -104,7 +104,7 @@ def _with_corner(row: Row, usual: Row) -> list[str]:
     titles_both_ways = labels.is_two_way(row.label) and bool(words.side_mentioned(row.label))
     has_corner = words.heads_names(row.label) or titles_both_ways
     lacks_corner = is_one_short and bool(usual.label) and not has_corner
-    return [""] * lacks_corner + row.texts
+    return ["", *row.texts] if lacks_corner else row.texts
 
 
 def _lined_up(row: Row, usual: Row) -> list[str]:
@@ -125,8 +125,8 @@ def _header(
     sheet: Sheet, above: Sequence[Row], main: Row, texts: list[str], below: list[Row], usual: Row
 ) -> Header:
     rows = [main]
-    for row in reversed(above[-_MOST_UPPER_ROWS:]) if sheet.is_aligned else ():
-        if not _adds_to(row, rows[0], usual):
+    for row in reversed(above[-_MOST_UPPER_ROWS:]):
+        if not (sheet.is_aligned and _adds_to(row, rows[0], usual)):
             break
         rows.insert(0, row)
     width = max(len(texts), *(len(row.cells) for row in (usual, *rows[:-1])))

@@ -40,9 +40,10 @@ def stated_size(heading: Sequence[Row]) -> tuple[int, int] | None:
         counts = {side_counted(word): int(count) for word, count in reversed(found)}
         if "jobs" in counts and "machines" in counts:
             return counts["jobs"], counts["machines"]
-    product = _PRODUCT.search(text)
-    is_plainly_n_by_m = product and int(product[1]) > int(product[2])
-    return (int(product[1]), int(product[2])) if product and is_plainly_n_by_m else None
+    if not (product := _PRODUCT.search(text)):
+        return None
+    jobs, machines = int(product[1]), int(product[2])
+    return (jobs, machines) if jobs > machines else None  # else it may be m × n
 
 
 def _has_numbered_titles(row: Row) -> bool:
@@ -73,7 +74,7 @@ def stated_unit(heading: Sequence[Row]) -> str:
     """From "All times in minutes", or "Processing time (h)"."""
     for row in reversed(heading[-6:]):
         texts = [row.text[:200], *(cell.text for cell in row.filled if len(row.filled) < 3)]
-        for piece in (piece for text in texts for piece in re.split(r"[,;–]| - ", text)):
+        for piece in (piece for text in texts for piece in words.clauses(text)):
             is_about_times = words.mentions("time", piece) or words.mentions("unit", piece)
             if unit := words.unit_in(piece) if is_about_times else words.unit_named(piece):
                 return unit

@@ -19,7 +19,9 @@ _MOST_EXTRAS = 3  # such as a seed, after the size
 def job_blocks(spot: Spot) -> Iterator[Reading]:
     if not (size := spot.size) or min(size.jobs, size.machines) < 2:
         return
-    following = (row for row in size.following(size.after - len(size.rows)) if not row.comment)
+    following = (
+        row for row in size.sheet.rows_from(size.after - len(size.rows)) if not row.comment
+    )
     numeric = takewhile(lambda row: row.is_bare, following)
     rows = list(islice(numeric, 2 + _MOST_EXTRAS + 2 * (_MOST_FIELDS + 1)))
     if not (blocks := _find_blocks(rows, size.machines)):

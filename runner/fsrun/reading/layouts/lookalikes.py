@@ -4,26 +4,33 @@ from statistics import median
 
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Kind
-from fsrun.reading.layouts.table import Line, Suspicion, Table, picked, timed, timed_indices
+from fsrun.reading.layouts.table import (
+    BY_ITS_TITLE,
+    Line,
+    Suspicion,
+    Table,
+    picked,
+    timed,
+    timed_indices,
+    timed_titles,
+)
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
 _OF_ANYTHING = (Role.NOTE, Role.MEASURE, Role.RESULT, Role.CODE)
 _SAMPLE_LINES, _SAMPLE_CELLS = 60, 200
-BY_ITS_TITLE = "by its title"
 
 
 def doubt_titles(table: Table, mark: str, has_room: bool) -> None:
     """Those with numbers like the times count as times if there is room, and are in doubt."""
-    for lines, across in ((table.columns, table.rows), (table.rows, table.columns)):
+    for lines, across in table.both_ways:
         alike = [
             line
             for line in lines
             if _title_may_mislead(line, lines) and is_like_times(line, lines, across, mark)
         ]
         for line in alike:
-            is_plainly_a_figure = line.role in FOR_EACH_JOB and not words.has_unknown_words(
-                line.title
-            )
+            is_plainly_titled = not words.has_unknown_words(line.title)
+            is_plainly_a_figure = line.role in FOR_EACH_JOB and is_plainly_titled
             if has_room and not is_plainly_a_figure:
                 line.role, line.suspicion = Role.TIMES, Suspicion(BY_ITS_TITLE, line.role)
             else:
@@ -41,11 +48,8 @@ def _title_may_mislead(line: Line, lines: list[Line]) -> bool:
         numbers = [cell.text for cell in line.cells if cell.is_figure]
         return is_a_kind and not labels.is_counting(numbers, None)
     if line.role is Role.SETUP:  # that of a machine shares a word with its title
-        others = {
-            word
-            for other in timed(lines[:_SAMPLE_LINES])
-            for word in words.plain(other.title).split()
-        }
+        titles = timed_titles(lines[:_SAMPLE_LINES])
+        others = {word for other in titles for word in words.plain(other).split()}
         return words.has_unknown_words(title) and others.isdisjoint(words.plain(title).split())
     is_open = words.is_a("ambiguous", title) or words.has_unknown_words(title)
     return is_open or line.role in _OF_ANYTHING
@@ -66,12 +70,8 @@ def is_like_times(line: Line, lines: list[Line], across: list[Line], mark: str) 
         return False
     if line.role is Role.WEIGHT and 3 * max(own) < median(times):
         return False
-    if (
-        line.role is Role.TOTAL
-        and len(others) > 1
-        and min(own) > 0
-        and sum(own) > 0.99 * sum(times)
-    ):
+    is_as_large_as_all = len(others) > 1 and min(own) > 0 and sum(own) > 0.99 * sum(times)
+    if line.role is Role.TOTAL and is_as_large_as_all:
         return False
     return max(own) <= 2 * max(times) and median(own) <= max(times)
 

@@ -65,7 +65,7 @@ def _are_order_numbers(column: Line, others: list[Line]) -> bool:
     return min(lengths) > max((len(cell.text) for cell in times), default=0) + 1
 
 
-def choose_names(table: Table, views: Views) -> None:
+def find_names(table: Table, views: Views) -> None:
     """The first column that tells the rows apart by more than their positions."""
 
     def merit(column: Line) -> tuple[int, bool, bool, bool]:

@@ -107,7 +107,7 @@ def _is_step(column: Line, machine: Line, rivals: int) -> bool:
 def _side_titled(column: Line) -> Rows | None:
     if words.plain(column.title) == "variable":
         return "machines"
-    return words.side_mentioned(column.title) if words.heads_names(column.title) else None
+    return words.side_headed(column.title)
 
 
 def _titled_keys(columns: list[Line], chosen: list[Line]) -> Keys | None:
@@ -157,7 +157,8 @@ def _name_each_pair(first: Line, second: Line, width: int) -> bool:
     outer, inner = filled_down(first), filled_down(second)
     pairs, full = len(set(zip(outer, inner, strict=True))), len(set(outer)) * len(set(inner))
     is_plain = width == 3 and not (first.has_numbers or second.has_numbers)
-    return pairs == len(outer) >= full * (_LEAST_FILL if is_plain else 1)
+    has_no_repeats = pairs == len(outer)
+    return has_no_repeats and pairs >= full * (_LEAST_FILL if is_plain else 1)
 
 
 def _job_evidence(column: Line, chosen: list[Line]) -> int:

@@ -7,14 +7,14 @@ from fsrun.notices import listed
 from fsrun.reading import words
 from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 from fsrun.reading.cells.sheet import Row, Sheet
-from fsrun.reading.choices import column_letters
-from fsrun.reading.layouts.figure_lines import review
+from fsrun.reading.layouts.figure_lines import review_figure_lines
 from fsrun.reading.layouts.operation_columns import Columns, assign_roles, filled_down
 from fsrun.reading.layouts.plain_table import take_heading, titled_table
 from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading
 from fsrun.reading.layouts.routes import check_routes
 from fsrun.reading.layouts.spot import Spot
 from fsrun.reading.layouts.table import Line, Table
+from fsrun.reading.letters import column_letters
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
 _MOST_COLUMNS = 30
@@ -40,7 +40,9 @@ def operation_rows(spot: Spot) -> Iterator[Reading]:
     fit = Fit.LIKELY if keys.is_titled or has_names or len(body) >= _FEWEST_SURE else Fit.POSSIBLE
     leanings: Leanings = {"jobs": 0} if keys.is_told else {"jobs": 1, "machines": 0}
     of_times = list(_other_times(spot.sheet, columns, found.time))
-    review([c for c in columns if c.role is not Role.UNKNOWN], listing.rows, spot.sheet)
+    review_figure_lines(
+        [c for c in columns if c.role is not Role.UNKNOWN], listing.rows, spot.sheet
+    )
     table, doubts = _gathered(spot.sheet, columns, found, body)
     reading = Reading(spot.sheet, table, fit, leanings, extent.end, doubts=of_times + doubts)
     take_heading(reading, extent.heading)

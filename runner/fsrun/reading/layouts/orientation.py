@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from fsrun.reading import labels, words
 from fsrun.reading.layouts.reading import Leanings
-from fsrun.reading.layouts.table import Line, Table, timed
+from fsrun.reading.layouts.table import Line, Table, timed, timed_titles
 from fsrun.reading.roles import OF_JOBS, Role, Rows, other_side
 
 # The weights of the kinds of evidence. A lead of less than CLEAR leaves a doubt.
@@ -28,8 +28,7 @@ def by_size(jobs: int, machines: int, table: Table, is_stated: bool) -> tuple[Ro
 
 
 def _evidence(table: Table) -> Iterator[tuple[Rows, int]]:
-    for side, weight in _of_lines(table.rows, table.columns):
-        yield side, weight
+    yield from _of_lines(table.rows, table.columns)
     for side, weight in _of_lines(table.columns, table.rows):
         yield other_side(side), weight
     if corner := words.side_mentioned(table.corner):
@@ -37,7 +36,7 @@ def _evidence(table: Table) -> Iterator[tuple[Rows, int]]:
 
 
 def _titles(lines: Sequence[Line]) -> list[str]:
-    return [line.title for line in timed(lines[:_SAMPLE])]
+    return timed_titles(lines[:_SAMPLE])
 
 
 def _of_lines(lines: list[Line], across: list[Line]) -> Iterator[tuple[Rows, int]]:

@@ -56,7 +56,7 @@ def _form_of(rows: Sequence[Row]) -> _Form | None:
     """The rarer forms need enough operations to rule chance out."""
     machines, lead = divmod(len(rows[0].filled), 2)
     is_telling = machines > 1 and len(rows) * machines >= _FEWEST_SURE
-    forms = [_Form(lead), _Form(lead, is_time_first=True)][: 1 + is_telling]
+    forms = [_Form(lead), _Form(lead, is_time_first=True)] if is_telling else [_Form(lead)]
     return next((form for form in forms if form.fits(rows)), None)
 
 
@@ -64,7 +64,8 @@ def sized_pairs(spot: Spot) -> Iterator[Reading | Misfit]:
     if not (size := spot.size) or not size.cells:
         return
     below = size.below
-    for skipped in range(min(1 + MOST_LEADING_ROWS * size.stands_out, len(below))):
+    most_skipped = MOST_LEADING_ROWS if size.stands_out else 0
+    for skipped in range(min(most_skipped + 1, len(below))):
         for jobs, machines in ((size.jobs, size.machines), (size.machines, size.jobs)):
             is_telling = machines > 1 or jobs > 2 or size.stands_out
             if is_telling and (form := _just_so_many(below[skipped:], jobs, machines)):
@@ -99,7 +100,8 @@ def bare_pairs(spot: Spot) -> Iterator[Reading]:
     reading = from_pairs(spot.sheet, rows, form)
     titles_alternate = len({re.sub(r"\d", "", title) for title in titles}) <= 2
     is_telling = len(rows) * reading.table.shape[1] >= _FEWEST_SURE and titles_alternate
-    reading.fit, reading.end = Fit.LIKELY if is_telling else Fit.POSSIBLE, extent.end
+    reading.fit = Fit.LIKELY if is_telling else Fit.POSSIBLE
+    reading.end = extent.end
     reading.marks.append(Mark(Role.TITLES, extent.header.rows))
     take_heading(reading, extent.heading)
     read_appendices(reading)

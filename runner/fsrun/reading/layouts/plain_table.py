@@ -113,11 +113,11 @@ def _several_instances(reading: Reading, extent: Extent) -> Iterator[Doubt]:
     body = extent.body
     breaks = [row for row in extent.repeats if row.follows_gap]
     ends = [index for index, row in enumerate(body) if row.follows_gap and index] + [len(body)]
-    is_in_equal_blocks = 2 < ends[0] < len(body) and ends == list(
-        range(ends[0], ends[-1] + 1, ends[0])
-    )
+    height = ends[0]
+    are_equal = ends == list(range(height, len(body) + 1, height))
+    is_in_equal_blocks = len(ends) > 1 and height > 2 and are_equal
     if is_in_equal_blocks and not any(row.title for row in reading.table.rows):
-        breaks.append(body[ends[0]])
+        breaks.append(body[height])
     for row in breaks[:1]:
         top = min(reading.row_numbers)
         text = (
@@ -132,9 +132,10 @@ def _stray_titles(reading: Reading, extent: Extent) -> Iterator[Doubt]:
     if extent.header.rows or reading.sheet.is_aligned or not extent.heading:
         return
     row = extent.heading[-1]
-    is_wider = len(row.cells) > reading.table.shape[1] > 1 and not (row.has_numbers or row.comment)
+    is_text = not (row.has_numbers or row.comment)
+    is_wider = 1 < reading.table.shape[1] < len(row.cells)
     is_a_header = words.heads_names(row.texts[0]) or words.mentions("process", row.text)
-    if is_wider and is_a_header and any(map(words.role_of, row.texts)):
+    if is_text and is_wider and is_a_header and any(map(words.role_of, row.texts)):
         text = (
             f"{reading.sheet.place(row)}: its titles do not line up with the columns, so all "
             "numbers are read as times, but some may not be; --machines chooses the columns"

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from fsrun.reading.cells.cell import Cell
 from fsrun.reading.cells.sheet import Row, Sheet
-from fsrun.reading.choices import column_letters
+from fsrun.reading.choices import NO_SETUPS
 from fsrun.reading.layouts.setups.tables import SetupTable
-from fsrun.reading.layouts.table import Line, Table
+from fsrun.reading.layouts.table import Table
+from fsrun.reading.letters import column_letters
 from fsrun.reading.roles import Role, Rows
 
 Leanings = dict[Rows, int]
@@ -44,6 +45,11 @@ class Doubt(NamedTuple):
 
     text: str
     settled_by: tuple[str, ...]  # any one of these choices
+
+
+def doubt_of_unused_setups(text: str) -> Doubt:
+    """`text` ends with the way to have them read."""
+    return Doubt(f"{text}, or else --setups {NO_SETUPS} settles it", ("setups",))
 
 
 class JobFigures(NamedTuple):
@@ -98,16 +104,11 @@ class Reading:
         """With its first row, if its sheet has other tables."""
         first, sheet = min(self.row_numbers, default=0), self.sheet
         follows_another = any(row.figures > 1 for row in sheet.rows[:9] if row.number < first)
-        is_alone = not follows_another and not any(
-            row.figures for row in sheet.rows[self.end :][:9]
-        )
+        precedes_another = any(row.figures for row in sheet.rows[self.end : self.end + 9])
+        has_company = follows_another or precedes_another
         return (
-            sheet.origin if is_alone or not first else f"{sheet.origin}, {sheet.row_word} {first}"
+            f"{sheet.origin}, {sheet.row_word} {first}" if first and has_company else sheet.origin
         )
-
-    def lines_of_times(self, lines: list[Line]) -> list[Line]:
-        """Whether the user chose them or not."""
-        return [line for line in lines if line.role in (Role.TIMES, Role.UNCHOSEN)]
 
     def take_figures(
         self, role: Role, cells: Sequence[Cell], unit: str = "", title: str = ""
@@ -123,3 +124,8 @@ class Reading:
     def lean(self, rows: Rows, weight: int) -> None:
         if rows in self.leanings:
             self.leanings[rows] += weight
+
+
+def rows_without_role(sheet: Sheet, readings: Sequence[Reading]) -> list[Row]:
+    taken = {number for reading in readings for number in reading.row_numbers}
+    return [row for row in sheet.rows if row.number not in taken]

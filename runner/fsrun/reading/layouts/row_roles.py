@@ -93,7 +93,7 @@ def assign_row_roles(table: Table, height: int = 0) -> None:
             row.take_as(role)
         elif words.heads_names(row.title) and len(row.title) > 1:
             row.take_as(Role.CODE)
-    if 1 < len(rows) != height and rows[0].role is Role.TIMES:
+    if len(rows) > 1 and len(rows) != height and rows[0].role is Role.TIMES:
         _find_numbering(table, rows[0])
 
 

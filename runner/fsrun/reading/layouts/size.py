@@ -1,7 +1,7 @@
 """What may be a size line, "n m". Whether it is one depends on the numbers below it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
@@ -15,7 +15,7 @@ from fsrun.reading.layouts.reading import Fit, Misfit
 
 _MOST_LINES = 6
 _SPARE_ROWS = 4
-_MOST_BOUNDS = 3
+MOST_BOUNDS = 3
 _MOST_NUMBERED_TITLES = 2  # lines such as "Taillard 20 5" above it
 _SIZE_TITLES = re.compile(r"(?i)(?:^|\s)n m(?:$|\s)|jobs.*machines")
 _REVERSED_TITLES = re.compile(r"(?i)(?:^|\s)m n$|^(?:(?!jobs).)*machines.*jobs")
@@ -40,14 +40,14 @@ class Size:
     @cached_property
     def heading(self) -> list[Row]:
         """The text between it and the times."""
-        return list(takewhile(lambda row: not is_numeric(row), self.following(self.after)))
+        return list(takewhile(lambda row: not _is_numeric(row), self.sheet.rows_from(self.after)))
 
     @cached_property
     def below(self) -> list[Row]:
         """The rows of numbers that follow, to a little past where the times could end."""
         rows, count = list[Row](), 0
-        following = self.following(self.after + len(self.heading))
-        for row in takewhile(is_numeric, (row for row in following if not row.comment)):
+        following = self.sheet.rows_from(self.after + len(self.heading))
+        for row in takewhile(_is_numeric, (row for row in following if not row.comment)):
             if count > 2 * self.cells and len(rows) > max(self.jobs, self.machines) + _SPARE_ROWS:
                 break
             rows.append(row)
@@ -73,9 +73,6 @@ class Size:
     def is_repeated_by(self, other: "Size | None") -> bool:
         return other is not None and {self.jobs, self.machines} == {other.jobs, other.machines}
 
-    def following(self, start: int) -> Iterator[Row]:
-        return (self.sheet.rows[index] for index in range(start, len(self.sheet.rows)))
-
     def misfit(self, place: str, fact: str, fit: Fit = Fit.LIKELY) -> Misfit:
         size = f"{counted(self.jobs, 'job')} × {counted(self.machines, 'machine')}"
         first = self.rows[0].number
@@ -83,7 +80,7 @@ class Size:
         return Misfit(fit, f"{place}: {fact}, but {self.sheet.row_word} {first} says {size}{hint}")
 
 
-def is_numeric(row: Row) -> bool:
+def _is_numeric(row: Row) -> bool:
     """Whether it is mostly numbers, and more than a title such as "instance 5"."""
     is_numbered_text = row.figures == 1 and bool(row.label)
     return 2 * row.figures >= len(row.filled) and not (is_numbered_text or row.comment)
@@ -99,7 +96,7 @@ def find_size(sheet: Sheet, start: int) -> Size | None:
             if in_numbers:
                 return replace(in_numbers, is_binding=not passed)
             return _after_a_count(sheet, start, index)
-        if is_numeric(rows[index]) and not stated_size(rows[index : index + 1]):
+        if _is_numeric(rows[index]) and not stated_size(rows[index : index + 1]):
             passed += 1
             if passed > _MOST_NUMBERED_TITLES or rows[index].figures > 3:
                 break
@@ -167,11 +164,12 @@ def _is_header(sheet: Sheet, row: Row, below: list[Row]) -> bool:
 
 def are_bounds(row: Row, below: Sequence[Row]) -> bool:
     """Whether a short row is of makespans: close together, and beyond the work of any row."""
-    if len(below) < 2 or not row.is_bare or row.figures > min(_MOST_BOUNDS, below[0].figures - 2):
+    if len(below) < 2 or not row.is_bare or row.figures > min(MOST_BOUNDS, below[0].figures - 2):
         return False
     values = [cell.roughly(".") for cell in row.filled]
     is_no_size = min(values) > max(len(below), below[0].figures)
-    return is_no_size and most_work(below) <= min(values) > max(values) / 2
+    are_close = min(values) > max(values) / 2
+    return is_no_size and are_close and min(values) >= most_work(below)
 
 
 def most_work(rows: Sequence[Row]) -> float:

@@ -11,7 +11,7 @@ from fsrun.reading.layouts.appendices import count_jobs, read_appendices
 from fsrun.reading.layouts.headings import text_of
 from fsrun.reading.layouts.plain_table import take_heading
 from fsrun.reading.layouts.reading import Fit, Mark, Reading
-from fsrun.reading.layouts.size import Size, most_work
+from fsrun.reading.layouts.size import MOST_BOUNDS, Size, most_work
 from fsrun.reading.roles import Role
 
 _TAILLARD = re.compile(r"(?i)number of jobs.*seed")
@@ -42,7 +42,7 @@ def _take_leading(reading: Reading, size: Size, row: Row, times: Sequence[Row]) 
     """One that gets no role here draws a warning."""
     if not is_far_above(row, times):
         return
-    may_be_bounds = row.figures <= 3 and (row.figures != size.jobs or len(size.rows) == 1)
+    may_be_bounds = row.figures <= MOST_BOUNDS and (row.figures != size.jobs or len(size.rows) == 1)
     if may_be_bounds:
         reading.marks.append(Mark(Role.BOUNDS, [row]))
     elif row.figures == size.jobs:

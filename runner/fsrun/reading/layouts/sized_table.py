@@ -35,7 +35,8 @@ def sized_table(spot: Spot) -> Iterator[Reading | Misfit]:
 def _readings(size: Size) -> Iterator[Reading]:
     """The plainest first."""
     shapes = dict.fromkeys([(size.jobs, size.machines), (size.machines, size.jobs)])
-    for margins in range(1 + _MOST_MARGINS * size.stands_out):
+    most_margins = _MOST_MARGINS if size.stands_out else 0
+    for margins in range(most_margins + 1):
         for leading, run in _runs(size):
             for height, width in shapes:
                 if 0 < height <= len(run) and _is_as_wide(run, width, margins):
@@ -45,7 +46,8 @@ def _readings(size: Size) -> Iterator[Reading]:
 def _runs(size: Size) -> Iterator[tuple[list[Row], list[Row]]]:
     """Where the times may begin: the rows before, and those that are alike from there on."""
     below, may_lead = size.below, size.stands_out or not size.extras
-    for skipped in range(min(1 + MOST_LEADING_ROWS * may_lead, len(below))):
+    most_skipped = MOST_LEADING_ROWS if may_lead else 0
+    for skipped in range(min(most_skipped + 1, len(below))):
         leading, run = below[:skipped], _even_run(below[skipped:])
         differ = (
             is_far_above(row, run) or (size.stands_out and row.figures != run[0].figures)
@@ -84,9 +86,8 @@ def _with_rows(
         return  # the first is a leading row
     for count in range(height, min(height + 2, len(run)) + 1):
         rows = run[:count]
-        reading = read_table(
-            size.sheet, with_header(size.sheet, size.heading, rows, 0, height), shape
-        )
+        extent = with_header(size.sheet, size.heading, rows, 0, height)
+        reading = read_table(size.sheet, extent, shape)
         for column in timed(reading.table.columns)[width:]:
             column.take_as(Role.UNKNOWN, "the size line leaves no room for it")
         if reading.table.shape != shape:
@@ -122,34 +123,29 @@ def _fit(size: Size, usual: Fit, rows: list[Row]) -> Fit:
 def _misfit(size: Size) -> Iterator[Misfit]:
     below, start = size.below, size.sheet.place(size.rows[0])
     has_a_side_as_width = bool(below) and below[0].figures in (size.jobs, size.machines)
-    is_as_wide_as_the_rest = bool(size.heading) and len(size.heading[0].cells) == len(
-        size.rows[0].cells
-    )
-    if size.extras and not has_a_side_as_width and (not size.heading or is_as_wide_as_the_rest):
+    has_other_text = bool(size.heading) and len(size.heading[0].cells) != len(size.rows[0].cells)
+    if size.extras and not (has_a_side_as_width or has_other_text):
         return  # likelier a table with a faulty row
     try:
         check_size(start, size.jobs, size.machines)
     except InputError as error:
         yield Misfit(Fit.LIKELY, str(error))
-    else:
-        yield (
-            _wrong_row(size)
-            if below
-            else Misfit(Fit.LIKELY, f"{start}: gives a size, but no times follow")
-        )
+        return
+    no_times = Misfit(Fit.LIKELY, f"{start}: gives a size, but no times follow")
+    yield _wrong_row(size) if below else no_times
 
 
 def _wrong_row(size: Size) -> Misfit:
     sheet, below = size.sheet, size.below
     widths = (size.machines, size.jobs, 2 * size.machines)
     width = next((row.figures for row in below[:3] if row.figures in widths), size.machines)
-    is_by_machine = width == size.jobs != size.machines and not are_pairs(below)
+    is_by_machine = width == size.jobs and width != size.machines and not are_pairs(below)
     height = size.machines if is_by_machine else size.jobs
     rows = list(takewhile(lambda row: row.figures == width, below))
     if len(rows) < min(height, len(below)):
         odd = below[len(rows)]
         return size.misfit(sheet.place(odd), f"has {counted(odd.figures, 'number')}")
-    after = next(size.following(index_after(size, below[-1])), None)
+    after = next(size.sheet.rows_from(index_after(size, below[-1])), None)
     if len(rows) < height and after and len(after.filled) == width:
         return Misfit(Fit.LIKELY, f"{sheet.place(after)}: {after.text[:30]!r} is no row of times")
     return size.misfit(sheet.origin, f"has {counted(len(rows), 'row')} of times")

@@ -8,11 +8,11 @@ from fsrun.reading.cells.sheet import Row, Sheet
 from fsrun.reading.layouts import orientation
 from fsrun.reading.layouts.pairs import are_pairs, from_pairs
 from fsrun.reading.layouts.reading import Fit, Mark, Reading
-from fsrun.reading.layouts.size import Size
+from fsrun.reading.layouts.size import MOST_BOUNDS, Size
 from fsrun.reading.layouts.sized import is_far_above, sized
 from fsrun.reading.layouts.spot import Spot
 from fsrun.reading.layouts.table import Table
-from fsrun.reading.roles import Role, Rows
+from fsrun.reading.roles import Role, Rows, noun
 
 _MOST_EXTRAS = 9  # such as a seed and bounds, after the size
 
@@ -24,11 +24,9 @@ def sized_stream(spot: Spot) -> Iterator[Reading]:
     if len(size.extras) in counts and (not size.below or len(size.extras) > _MOST_EXTRAS):
         rows, cells = size.rows, size.extras  # as from `echo`
     else:
-        has_bounds = (
-            bool(size.below) and size.below[0].figures < 4 and _begins_with_bounds(size.below)
-        )
-        leading = size.below[:has_bounds]
-        rows = next(filter(None, (_wrapped(size, size.below[has_bounds:], c) for c in counts)), [])
+        leading = size.below[:1] if _begins_with_bounds(size.below) else []
+        below = size.below[len(leading) :]
+        rows = next(filter(None, (_wrapped(size, below, count) for count in counts)), [])
         cells = [cell for row in rows for cell in row.filled]
     for reading in _readings(size, rows, cells) if rows else ():
         reading.marks = [Mark(Role.TIMES, rows)]
@@ -39,14 +37,18 @@ def sized_stream(spot: Spot) -> Iterator[Reading]:
 
 
 def _begins_with_bounds(rows: list[Row]) -> bool:
-    return len(rows) > 1 and rows[0].figures < rows[1].figures and is_far_above(rows[0], rows[1:])
+    is_short = (
+        len(rows) > 1 and rows[0].figures <= MOST_BOUNDS and rows[0].figures < rows[1].figures
+    )
+    return is_short and is_far_above(rows[0], rows[1:])
 
 
 def _readings(size: Size, rows: list[Row], cells: list[Cell]) -> Iterator[Reading]:
     """Lines that break after each job, or after each machine, tell the order."""
     if len(cells) > size.cells:
         pairs = [Row(rows[0].number, job) for job in _cut(cells, 2 * size.machines)]
-        yield from [from_pairs(size.sheet, pairs)] if are_pairs(pairs) else []
+        if are_pairs(pairs):
+            yield from_pairs(size.sheet, pairs)
         return
     ends = set(accumulate(row.figures for row in rows))
     # Lines that are all full may break there only by chance.
@@ -63,15 +65,8 @@ def in_either_order(
 ) -> Iterator[Reading]:
     orders: list[tuple[Rows, int]] = [("jobs", machines), ("machines", jobs)]
     for rows, width in orders:
-        noun = rows.removesuffix("s")
-        yield Reading(
-            sheet,
-            Table.of(_cut(cells, width)),
-            Fit.POSSIBLE,
-            {rows: 0},
-            0,
-            order=f"{noun} by {noun}",
-        )
+        table, order = Table.of(_cut(cells, width)), f"{noun(rows)} by {noun(rows)}"
+        yield Reading(sheet, table, Fit.POSSIBLE, {rows: 0}, 0, order=order)
 
 
 def _cut(cells: Sequence[Cell], width: int) -> list[list[Cell]]:
@@ -89,8 +84,10 @@ def _wrapped(size: Size, below: list[Row], count: int) -> list[Row]:
     is_even = len(set(widths)) == 1
     may_be_times_too = len(size.rows) == 1 and not size.stands_out
     is_a_table = is_even and (may_be_times_too or widths[0] in (*sides, size.machines, size.jobs))
-    goes_on = len(below) > len(rows) and below[len(rows)].figures == widths[-1] != 2
-    may_be_a_short_row = min(size.jobs, size.machines) == 1 < min(len(rows), max(widths))
+    is_followed_alike = len(below) > len(rows) and below[len(rows)].figures == widths[-1]
+    goes_on = is_followed_alike and widths[-1] != 2  # two numbers may be the next size
+    is_a_single_line = min(size.jobs, size.machines) == 1
+    may_be_a_short_row = is_a_single_line and len(rows) > 1 and max(widths) > 1
     if is_a_table or goes_on or may_be_a_short_row or not all(row.is_bare for row in rows):
         return []
     periods = [ends.index(side) + 1 for side in sides if side in ends]

@@ -10,9 +10,11 @@ from fsrun.reading import words
 from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 from fsrun.reading.roles import Role, Rows
 
+BY_ITS_TITLE = "by its title"
+
 
 class Suspicion(NamedTuple):
-    """Why a line may have another role. That is times, unless it is read as times."""
+    """Why a line may have another role than it was given, and which."""
 
     why: str
     role: Role = Role.TIMES
@@ -81,7 +83,7 @@ class Table:
     def of(
         cls, body: Sequence[Sequence[Cell]], numbers: Sequence[int] | None = None, width: int = 0
     ) -> "Table":
-        """`numbers` are those of the file's rows, if these are they."""
+        """Give the rows' `numbers` in the file if they stand there as they are in `body`."""
         width = max(width, *map(len, body))
         cells = [
             row if len(row) == width else [*row, *[EMPTY] * (width - len(row))] for row in body
@@ -101,6 +103,11 @@ class Table:
 
     def side(self, wanted: Rows, rows_are: Rows) -> list[Line]:
         return self.rows if wanted == rows_are else self.columns
+
+    @property
+    def both_ways(self) -> list[tuple[list[Line], list[Line]]]:
+        """The columns with the rows that cross them, and then the reverse."""
+        return [(self.columns, self.rows), (self.rows, self.columns)]
 
     @property
     def shape(self) -> tuple[int, int]:

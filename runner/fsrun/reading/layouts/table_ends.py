@@ -59,10 +59,10 @@ class TableSoFar:
             return True
         if len(row.cells) == len(first.cells) and row.figures:
             return bool(self._names) or not words.side_named(row.label)
-        is_a_name = " " not in row.label and not (
-            words.role_of(row.label) or words.heads_names(row.label)
-        )
-        return bool(self._names) and is_a_name and row.figures == 1 == len(row.cells) - 1
+        is_a_title = bool(words.role_of(row.label)) or words.heads_names(row.label)
+        is_a_name = " " not in row.label and not is_a_title
+        has_one_time = len(row.cells) == 2 and row.figures == 1
+        return bool(self._names) and is_a_name and has_one_time
 
     def goes_on(self, between: list[Row], run: list[Row]) -> bool:
         """Whether the next rows of times belong to it, after a gap or some text."""

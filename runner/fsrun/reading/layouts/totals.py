@@ -13,8 +13,8 @@ _LONGEST_GROUP = 200  # lines; else many names with "total" in them would take q
 
 def find_totals(table: Table, mark: str, size: tuple[int, int] | None) -> None:
     """`size` is how many rows and columns hold times, if the file says so."""
-    sides = (table.columns, table.rows), (table.rows, table.columns)
-    for (lines, across), expected in zip(sides, size[::-1] if size else (0, 0), strict=True):
+    height, width = size or (0, 0)
+    for (lines, across), expected in zip(table.both_ways, (width, height), strict=True):
         if len(timed(lines)) > expected:
             _find_among(lines, timed_indices(across), mark, is_expected=bool(size))
     if not size:
@@ -29,8 +29,9 @@ def _find_leading(rows: list[Line], across: list[int], mark: str) -> None:
             return
         leaders.append(rows[start])
         start += 1 + length
-    for row in leaders if len(rows) > 2 * len(leaders) else ():
-        row.take_as(Role.TOTAL, "it adds up the rows below it")
+    if len(rows) > 2 * len(leaders):
+        for row in leaders:
+            row.take_as(Role.TOTAL, "it adds up the rows below it")
 
 
 def _group_length(rows: list[Line], start: int, across: list[int], mark: str) -> int:
@@ -38,7 +39,7 @@ def _group_length(rows: list[Line], start: int, across: list[int], mark: str) ->
     wanted = sum(cell.roughly(mark) for cell in cells)
     for end in range(start + 1, len(rows)):
         total += sum(cell.roughly(mark) for cell in picked(rows[end], across))
-        if not total < wanted * (1 - 1e-9):
+        if not total < wanted * (1 - 1e-9):  # or either is NaN
             return end - start if _adds_up(cells, rows[start + 1 : end + 1], across, mark) else 0
     return 0
 
@@ -52,20 +53,13 @@ def _find_among(lines: list[Line], across: list[int], mark: str, is_expected: bo
         if line.role is not Role.TIMES:
             continue
         ends_group = line is candidates[-1] or (following and following.role is Role.HEADING)
-        is_unnamed = (
-            len(group) < _LONGEST_GROUP
-            and line.is_row
-            and not line.title
-            and bool(candidates[0].title)
-        )
-        is_near = ends_group or len(group) < _LONGEST_GROUP
-        is_hinted = is_near and bool(line.title) and words.mentions("total", line.title)
-        may_be_a_total = is_hinted or (
-            (ends_group or is_unnamed) and not _is_in_series(line, everything)
-        )
-        parts = [
-            part for part in (group, everything) if may_be_a_total and len(part) > 1 - is_hinted
-        ]
+        is_short = len(group) < _LONGEST_GROUP
+        lacks_its_name = line.is_row and not line.title and bool(candidates[0].title)
+        is_in_place = ends_group or (is_short and lacks_its_name)
+        is_hinted = bool(ends_group or is_short) and words.mentions("total", line.title)
+        may_be_a_total = is_hinted or (is_in_place and not _is_in_series(line, everything))
+        fewest = 1 if is_hinted else 2  # lines that it adds up
+        parts = [part for part in (group, everything) if may_be_a_total and len(part) >= fewest]
         if parts and _is_a_total(picked(line, across), parts, across, mark):
             line.take_as(Role.TOTAL, "" if is_hinted or is_expected else "it adds up the others")
             group = []
@@ -84,9 +78,8 @@ def _is_a_total(cells: list[Cell], parts: list[list[Line]], across: list[int], m
 
 def _are_sum_formulas(cells: Sequence[Cell]) -> bool:
     formulas = [cell.text for cell in cells if cell.kind is Kind.ERROR]
-    return len(formulas) == len(cells) and any(
-        text.startswith(("=SUM(", "=SUBTOTAL(")) for text in formulas
-    )
+    has_a_sum = any(text.startswith(("=SUM(", "=SUBTOTAL(")) for text in formulas)
+    return has_a_sum and len(formulas) == len(cells)
 
 
 def _adds_up(cells: list[Cell], parts: list[Line], across: list[int], mark: str) -> bool:

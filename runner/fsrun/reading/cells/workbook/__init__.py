@@ -35,25 +35,27 @@ def read_sheets(data: bytes, origin: str) -> list[Sheet]:
     book = _ask_child(data, origin)
     cells = [_cell(*value) for value in book["values"]]
     has_several = sum(not sheet["is_hidden"] for sheet in book["sheets"]) > 1
-    return [
-        Sheet(
-            f"{origin}, sheet {sheet['title']}" if has_several or sheet["is_hidden"] else origin,
-            unclumped(
-                make_rows(enumerate((list(map(cells.__getitem__, r)) for r in sheet["rows"]), 1))
-            ),
-            "spreadsheet",
-            sheet["title"],
-            row_word="row",
-            is_hidden=sheet["is_hidden"],
-            hidden_rows=frozenset(sheet["hidden_rows"]),
-            hidden_columns=frozenset(sheet["hidden_columns"]),
-            merged=tuple(
-                Merge(range(top + 1, bottom + 2), range(left, right + 1), cells[value])
-                for top, left, bottom, right, value in sheet["merged"]
-            ),
-        )
-        for sheet in book["sheets"]
-    ]
+    return [_sheet(about, cells, origin, has_several) for about in book["sheets"]]
+
+
+def _sheet(about: dict[str, Any], cells: list[Cell], origin: str, is_one_of_several: bool) -> Sheet:
+    """`about` is as the child gives it, with indices into `cells`."""
+    needs_its_title = is_one_of_several or about["is_hidden"]
+    rows = (list(map(cells.__getitem__, row)) for row in about["rows"])
+    return Sheet(
+        f"{origin}, sheet {about['title']}" if needs_its_title else origin,
+        unclumped(make_rows(enumerate(rows, 1))),
+        "spreadsheet",
+        about["title"],
+        row_word="row",
+        is_hidden=about["is_hidden"],
+        hidden_rows=frozenset(about["hidden_rows"]),
+        hidden_columns=frozenset(about["hidden_columns"]),
+        merged=tuple(
+            Merge(range(top + 1, bottom + 2), range(left, right + 1), cells[value])
+            for top, left, bottom, right, value in about["merged"]
+        ),
+    )
 
 
 def _cell(kind: str, text: str) -> Cell:

@@ -12,6 +12,8 @@ from itertools import product
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
+from fsrun.reading.letters import column_index
+
 _WORTH_PARSING = re.compile(rb"""hidden=["'][1t]|t=["']e["']|[<:]f[ >/]""")
 _MOST_REPEATS = 2**14  # an ods file repeats its last row or column to the sheet's end
 
@@ -84,20 +86,14 @@ def _in_xlsx_sheet(xml: bytes, suffixes: dict[str, str]) -> Unseen:
             if is_hidden:
                 unseen.hidden_rows.append(row)
             for cell in element:
-                column = _column_of(cell.get("r", ""), column + 1)
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = column_index(letters) if letters else column + 1
                 if fault := _xlsx_fault(cell):
                     unseen.faults[row, column] = fault
                 elif suffix := suffixes.get(cell.get("s", "")):
                     unseen.suffixes[row, column] = suffix
             element.clear()
     return unseen
-
-
-def _column_of(reference: str, default: int) -> int:
-    number = 0
-    for letter in reference.rstrip("0123456789"):
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1 if number else default
 
 
 def _xlsx_fault(cell: Element) -> str:
@@ -113,16 +109,14 @@ def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
     for _, element in iterparse(archive.open("content.xml")):
         name, about = _name(element), _attributes(element)
         is_hidden = about.get("visibility", "visible") != "visible"
-        repeats = int(
-            about.get("number-rows-repeated") or about.get("number-columns-repeated") or 1
-        )
+        stated = about.get("number-rows-repeated") or about.get("number-columns-repeated")
+        repeats = int(stated or 1)
+        hidden = min(repeats, _MOST_REPEATS) if is_hidden else 0
         if name == "table-column":
-            unseen.hidden_columns.extend(
-                range(column, column + min(repeats, _MOST_REPEATS) * is_hidden)
-            )
+            unseen.hidden_columns.extend(range(column, column + hidden))
             column += repeats
         elif name == "table-row":
-            unseen.hidden_rows.extend(range(row, row + min(repeats, _MOST_REPEATS) * is_hidden))
+            unseen.hidden_rows.extend(range(row, row + hidden))
             _note_ods_cells(element, range(row, row + repeats), unseen)
             row += repeats
             element.clear()

@@ -66,8 +66,8 @@ def setups_of(shop: Shop, tables: list[SetupTable], amounts: Amounts) -> Setups:
 
 
 def _by_titles(shop: Shop, matches: list[Match]) -> tuple[dict[Line, Match], list[Doubt]]:
-    """By machine, whether the user chose it or not."""
-    machines = shop.reading.lines_of_times(shop.side("machines"))
+    """Each machine's match, whether the user chose that machine or not."""
+    machines = shop.in_file("machines")
     names = [line.title for line in machines]
     claims = [claim_of(match.table, match.matrix, names, match.keys.noun) for match in matches]
     with faults_at(""):

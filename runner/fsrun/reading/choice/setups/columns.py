@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 
-from fsrun.notices import listed
 from fsrun.reading import words
-from fsrun.reading.choice.overrides import lines_of
-from fsrun.reading.choice.shop import Shop
+from fsrun.reading.choice.doubts import settling_flags
+from fsrun.reading.choice.shop import Shop, singly
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.layouts.table import Line
 from fsrun.reading.roles import Role
 
 
 def setup_lines(shop: Shop) -> dict[Line, Line]:
-    """By machine, whether the user chose it or not."""
-    machines, lines = shop.reading.lines_of_times(shop.side("machines")), _all_lines(shop)
+    """Each machine's line of setups, whether the user chose that machine or not."""
+    machines, lines = shop.in_file("machines"), _all_lines(shop)
     if not lines:
         return {}
     by_subject = {_subject(line): line for line in lines}
@@ -25,14 +24,10 @@ def setup_lines(shop: Shop) -> dict[Line, Line]:
 def doubts_of_unused(shop: Shop, used: list[Line], why: str) -> Iterator[Doubt]:
     if not (unused := [line for line in _all_lines(shop) if line not in used]):
         return
-    lines = lines_of(shop.reading, shop.side("machines"))
-    as_work = [
-        (line,) for line in shop.side("machines") if line in unused or line.role is Role.TIMES
-    ]
-    flags = (f"--machines {lines.written(sums)}" for sums in (shop.sums("machines"), as_work))
+    as_work = (line for line in shop.side("machines") if line in unused or line.role is Role.TIMES)
     text = (
-        f"{shop.reading.sheet.origin}, {listed(list(map(shop.name_of, unused)))}: left out as "
-        f"setups {why}, but may be work on a machine; {' or '.join(flags)} settles it"
+        f"{shop.place_of(*unused)}: left out as setups {why}, but may be work on a machine; "
+        f"{settling_flags(shop, 'machines', singly(as_work))}"
     )
     yield Doubt(text, ("machines",))
 

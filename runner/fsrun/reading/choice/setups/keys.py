@@ -31,7 +31,7 @@ def keys_for(shop: Shop, table: SetupTable, matrix: Matrix) -> Keys | None:
 
     def merit(keys: Keys) -> tuple[bool, float, bool]:
         own = set(map(key_of, keys.labels))
-        return own <= known, len(own & known) / len(own | known), _is_of_families(keys.noun)
+        return own <= known, len(own & known) / len(own | known), _groups_jobs(keys)
 
     candidates = sorted(_candidates(shop), key=merit, reverse=True)
     best = candidates[0]
@@ -54,7 +54,7 @@ def _choose(fitting: list[Keys], subjects: set[str], matrix: Matrix) -> Keys:
     best = families[0] if families and fitting[0].noun == JOB else fitting[0]
     for other in fitting:
         # Any column of small numbers fits a numbered matrix.
-        is_by_chance = all(map(str.isdecimal, other.labels)) and not _is_of_families(other.noun)
+        is_by_chance = all(map(str.isdecimal, other.labels)) and not _groups_jobs(other)
         if (other.noun == JOB or not is_by_chance) and _give_other_setups(best, other, matrix):
             return best._replace(doubt=_doubt_between(best, other))
     return best
@@ -99,7 +99,7 @@ def _give_other_setups(first: Keys, second: Keys, matrix: Matrix) -> bool:
 def with_labels(shop: Shop, table: SetupTable, matrix: Matrix) -> tuple[Matrix, Keys]:
     """One without labels has a row for each job, or for each number that a family may have."""
     size, jobs = len(matrix.cells), shop.count_in_file("jobs")
-    kinds = [keys for keys in _candidates(shop) if _is_of_families(keys.noun)]
+    kinds = [keys for keys in _candidates(shop) if _groups_jobs(keys)]
     families = max(kinds, key=_is_family, default=None)
     if size == jobs:
         return _for_jobs_or_families(shop, table, matrix, families)
@@ -132,7 +132,7 @@ def _for_jobs_or_families(
         "label its rows and columns"
     )
     is_in_doubt = bool(firsts) or families.is_declared
-    return _numbered(matrix, 0), jobs_from(0)._replace(doubt=doubt * is_in_doubt)
+    return _numbered(matrix, 0), jobs_from(0)._replace(doubt=doubt if is_in_doubt else "")
 
 
 def _numbered(matrix: Matrix, first: int) -> Matrix:
@@ -172,18 +172,19 @@ def _is_family(keys: Keys) -> bool:
     return words.mentions("family", keys.noun)
 
 
-def _is_of_families(noun: str) -> bool:
-    return words.mentions("family", noun) or words.mentions("kind", noun)
+def _groups_jobs(keys: Keys) -> bool:
+    """As a family does, or a colour."""
+    return _is_family(keys) or words.mentions("kind", keys.noun)
 
 
 def _by_number(shop: Shop, matrix: Matrix) -> Keys | None:
     """Labels such as J1, J2 and J3 may count jobs that have other names, or none."""
-    if not _count(matrix.after, shop.count_in_file("jobs")):
+    if len(matrix.after) != shop.count_in_file("jobs") or not labels.are_numbered(matrix.after):
         return None
     in_order = sorted(matrix.after, key=labels.numbers_in)
-    names = [line.title for line in shop.reading.lines_of_times(shop.side("jobs"))]
+    names = [line.title for line in shop.in_file("jobs")]
     jobs = shop.indices_in_file("jobs")
-    if _count(names, len(names)):
+    if labels.are_numbered(names):
         rank = {name: at for at, name in enumerate(sorted(names, key=labels.numbers_in))}
         return Keys([in_order[rank[names[job]]] for job in jobs])
     doubt = (
@@ -193,16 +194,11 @@ def _by_number(shop: Shop, matrix: Matrix) -> Keys | None:
     return Keys([in_order[job] for job in jobs], doubt=doubt if any(names) else "")
 
 
-def _count(names: Sequence[str], size: int) -> bool:
-    """Whether they are so many, alike, and numbered from 0 or 1."""
-    numbers = [str(number) for name in names for number in labels.numbers_in(name)]
-    are_alike = len(names) == len(numbers) == size and labels.is_series(names)
-    return are_alike and labels.is_numbering(numbers)
-
-
 def _first_number(families: Keys, size: int) -> int:
-    if "0" in families.labels or str(size) in families.labels:
-        return int("0" not in families.labels)
+    if "0" in families.labels:
+        return 0
+    if str(size) in families.labels:
+        return 1
     raise InputError(
         "has no labels, and the families may count from 0 or from 1; "
         "write them above it and beside it"

@@ -23,7 +23,7 @@ class Claim(NamedTuple):
 
 
 def claim_of(table: SetupTable, matrix: Matrix, names: list[str], noun: str) -> Claim:
-    """`names` are those of the file's machines, and may be empty. It goes by `noun`."""
+    """`names` are the file's machines', and may be empty. `noun` is what the matrix goes by."""
     claim, subjects = _by_titles(table, matrix, names, noun), list(map(_subject, names))
     for remark in () if matrix.machine else table.remarks:
         machines, rest = _meant_by(remark, subjects)
@@ -45,7 +45,7 @@ def _by_titles(table: SetupTable, matrix: Matrix, names: list[str], noun: str) -
         machines, rest = _meant_by(title, subjects)
         rest = [word for word in rest if word not in words.plain(noun).split()]
         if machines:
-            return Claim(table, machines, unknown=title * bool(rest))
+            return Claim(table, machines, unknown=title if rest else "")
         if rest[-1:] and rest[-1].isdecimal() and rest[:-1] in ([], ["m"], ["mc"]):
             return Claim(table, [], int(rest[-1]), title, is_a_name=True)
         is_like_a_name = len(rest) <= _LONGEST_NAME or words.mentions("process", " ".join(rest))
@@ -68,7 +68,8 @@ def shared_out(claims: list[Claim], names: list[str]) -> dict[int, int]:
                 f"{claim.unknown!r} names none of the machines, which are {known}; write the "
                 "machine's name there as the jobs' table has it",
             )
-    if len(general) == len(claims) == len(names) > 1 and _are_on_one_sheet(claims):
+    is_one_for_each = len(general) == len(claims) == len(names)
+    if is_one_for_each and len(names) > 1 and _are_on_one_sheet(claims):
         return dict(enumerate(general))
     if len(general) > 1:
         raise _fault(
@@ -99,13 +100,13 @@ def _are_same(name: str, title: str) -> bool:
 
 
 def _subject(name: str) -> list[str]:
-    """ "Saw" of "Saw time (min)". A bare number is none, as any title may have one."""
+    """As "Saw" is of "Saw time (min)". A bare number is none, as any title may have one."""
     own = words.without_time_words(name).split() or words.plain(name).split()
     return [] if all(map(str.isdecimal, own)) else own
 
 
 def _meant_by(title: str, subjects: list[list[str]]) -> tuple[list[int], list[str]]:
-    """With the words that are not understood. "All except Saw" means the others."""
+    """Its machines, and the words that are not understood. "All except Saw" means the others."""
     machines, rest = _named_in(title, subjects)
     if not machines:
         return machines, rest
@@ -122,7 +123,7 @@ def _meant_by(title: str, subjects: list[list[str]]) -> tuple[list[int], list[st
 
 
 def _named_in(title: str, subjects: list[list[str]]) -> tuple[list[int], list[str]]:
-    """With the title's other words. Longer names go first, so that "Saw 2" is not also "Saw"."""
+    """Its machines, and its other words. Longer names go first, so that "Saw 2" is not "Saw"."""
     text, machines = f" {words.unbracketed(title)} ", list[int]()
     is_prose = len(text.split()) > _LONGEST_NAME + 1
     for subject in sorted(filter(None, subjects), key=len, reverse=True):
@@ -140,7 +141,8 @@ def _with_numbers_resolved(claims: list[Claim], names: list[str]) -> list[Claim]
     if all(len(found) == 1 for found in own) and len({found[0] for found in own}) == len(own):
         machine_of = {found[0]: machine for machine, found in enumerate(own)}
     elif not any(names) or len(numbers) == len(names):
-        machine_of = {machine + (0 not in numbers): machine for machine in range(len(names))}
+        first = 0 if 0 in numbers else 1
+        machine_of = {first + machine: machine for machine in range(len(names))}
     else:
         machine_of = {}
     return [

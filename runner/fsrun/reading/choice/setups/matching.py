@@ -17,7 +17,7 @@ from fsrun.reading.choice.setups.keys import Keys, indices_in, keys_for, with_la
 from fsrun.reading.choice.setups.sources import doubt_of_unread
 from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choices import NO_SETUPS
-from fsrun.reading.layouts.reading import Doubt
+from fsrun.reading.layouts.reading import Doubt, doubt_of_unused_setups
 from fsrun.reading.layouts.setups.tables import Matrix, SetupTable, key_of
 from fsrun.reading.roles import Role
 
@@ -49,7 +49,7 @@ class Needed(NamedTuple):
 
 @contextmanager
 def faults_at(place: str) -> Iterator[None]:
-    """Gives each its place, if it has none, and the way to do without setups."""
+    """Adds to an InputError the place, if one is given, and the way to do without setups."""
     try:
         yield
     except InputError as error:
@@ -62,7 +62,7 @@ def matches_in(table: SetupTable, shop: Shop) -> tuple[list[Match], list[Doubt]]
     with faults_at(table.place):
         if table.fault:
             raise InputError(table.fault)
-        if any(len(total) > 1 for total in shop.sums("jobs")):
+        if shop.adds_up_jobs:
             raise InputError("jobs that --jobs adds up cannot have setups; list them singly")
         matches, jobs = [], shop.count_in_file("jobs")
         if not (table.is_titled or all(m.after or len(m.cells) == jobs for m in table.matrices)):
@@ -91,11 +91,8 @@ def _doubt_of_strange(table: SetupTable, matrix: Matrix) -> Doubt:
     cure = "give the jobs' table a column Family"
     if table.is_chosen or (table.is_titled and matrix.before):
         raise InputError(f"{fault}; {cure}")
-    text = (
-        f"{table.place}: left out, as {fault}, but may be setups; {cure}, or else "
-        f"--setups {NO_SETUPS} settles it"
-    )
-    return Doubt(text, ("setups",))
+    text = f"{table.place}: left out, as {fault}, but may be setups; {cure}"
+    return doubt_of_unused_setups(text)
 
 
 def needed_part(match: Match, amounts: Amounts) -> Needed:

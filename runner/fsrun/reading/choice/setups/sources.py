@@ -9,8 +9,9 @@ from fsrun.notices import listed
 from fsrun.reading.cells import typed_cells
 from fsrun.reading.cells.document import Document
 from fsrun.reading.cells.sheet import Sheet
+from fsrun.reading.choice import areas
 from fsrun.reading.choices import NO_SETUPS, Choices, file_and_sheet
-from fsrun.reading.layouts.reading import Doubt, Reading
+from fsrun.reading.layouts.reading import Doubt, Reading, doubt_of_unused_setups
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.cutting import Parted, cut_setups
 from fsrun.reading.layouts.setups.nested import nested_setups
@@ -29,14 +30,14 @@ class SetupSources:
     def for_shop(self, reading: Reading) -> list[SetupTable]:
         if self.chosen is not None:
             return self.chosen
-        tables = [table for table in self.in_file if not is_of_costs(table)]
+        tables = [table for table in self.in_file if not _is_of_costs(table)]
         own = [table for table in tables if table.sheet.origin == reading.sheet.origin]
         if own or reading.setups:  # then those beside other times belong to other instances
             tables = [t for t in tables if t in own or t.sheet.origin not in self.beside_times]
         return [*reading.setups, *tables]
 
 
-def is_of_costs(table: SetupTable) -> bool:
+def _is_of_costs(table: SetupTable) -> bool:
     """The nearest title that speaks of either money or time decides."""
     for title in table.titles:
         if titles.unit_in([title]) or titles.speaks_of_money(title):
@@ -50,8 +51,9 @@ def parted_sheets(sheets: list[Sheet], choices: Choices) -> list[Parted]:
     parts = [Parted(whole, []) if _may_be_times(cut, parts) else cut for whole, cut in pairs]
     for rest, tables in parts:
         is_only_for_them = titles.speaks_of_setups(rest.title) or not _has_times(rest)
-        for table in tables if rest.title and is_only_for_them else ():
-            table.name = f"sheet {rest.title}"
+        if rest.title and is_only_for_them:
+            for table in tables:
+                table.name = f"sheet {rest.title}"
     return parts
 
 
@@ -65,26 +67,24 @@ def sources_among(parts: list[Parted], choices: Choices, origin: str) -> SetupSo
 
 
 def doubts_of_sheets(parts: list[Parted], read: set[str]) -> Iterator[Doubt]:
-    """Those titled as setups, with numbers that are not accounted for as those of `read` are."""
+    """Sheets that are titled as setups, with numbers left over. `read` has the origins to skip."""
     for sheet, tables in parts:
         if not titles.speaks_of_setups(sheet.title) or sheet.origin in read:
             continue
+        fewest_figures = 2 if tables else 1  # beside a table, a single number may be a note
         if sheet.is_hidden:
-            text = (
+            yield doubt_of_unused_setups(
                 f"{sheet.origin}: left out, as it is hidden, but may hold setups; unhide it in a "
-                f"spreadsheet program, or else --setups {NO_SETUPS} settles it"
+                "spreadsheet program"
             )
-            yield Doubt(text, ("setups",))
-        elif any(row.figures > bool(tables) for row in sheet.rows):
+        elif any(row.figures >= fewest_figures for row in sheet.rows):
             yield doubt_of_unread(sheet.origin)
 
 
 def doubt_of_unread(place: str) -> Doubt:
-    text = (
-        f"{place}: left out, as its form is not known, but may be setups; write them as {_FORMS}, "
-        f"or else --setups {NO_SETUPS} settles it"
+    return doubt_of_unused_setups(
+        f"{place}: left out, as its form is not known, but may be setups; write them as {_FORMS}"
     )
-    return Doubt(text, ("setups",))
 
 
 def _may_be_times(cut: Parted, parts: list[Parted]) -> bool:
@@ -130,9 +130,7 @@ def _in_file(path: Path, title: str) -> list[SetupTable]:
     else:
         sheets = [s for s in cells if (_is_called(s, title) if title else not s.is_hidden)]
         if not sheets:
-            others = [sheet.title for sheet in cells if sheet.title]
-            hint = f"; it has {listed(others)}" if others else ""
-            raise InputError(f"{path}: has no sheet {title!r}{hint}")
+            raise areas.no_such_sheet(str(path), title, cells)
         parts = [cut_setups(sheet, is_chosen=len(sheets) == 1) for sheet in sheets]
         if not any(part.tables for part in parts):
             parts = [cut_setups(sheet, is_chosen=True) for sheet in sheets]
@@ -154,12 +152,11 @@ def _in_document(document: Document, key: str) -> list[SetupTable]:
 
 
 def _required(parts: list[Parted], origin: str) -> list[SetupTable]:
-    if parts[0].rest.is_hidden:
-        raise InputError(f"{parts[0].rest.origin}: is hidden; unhide it in a spreadsheet program")
+    areas.check_visible(parts[0].rest)
     tables = [table for part in parts for table in part.tables]
     if not tables:
         raise InputError(f"{origin}: found no setups; write them as {_FORMS}")
-    tables = [table for table in tables if not is_of_costs(table)] or tables
+    tables = [table for table in tables if not _is_of_costs(table)] or tables
     unread = (rest.place(row) for rest, own in parts if own for row in rest.rows if row.figures > 2)
     if place := next(unread, ""):
         tables[0].doubt = f"is read without the numbers in {place}; write any setups as {_FORMS}"

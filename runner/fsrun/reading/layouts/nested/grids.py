@@ -2,11 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import cast
 
 from fsrun.reading import labels, words
-from fsrun.reading.cells.cell import EMPTY, Cell, Kind
-from fsrun.reading.cells.document import Value
+from fsrun.reading.cells.cell import Cell, Kind
+from fsrun.reading.cells.document import (
+    Value,
+    cell_of,
+    cells_under,
+    flat,
+    flat_records,
+    items_of,
+    keys_of,
+)
 from fsrun.reading.layouts.routes import check_routes
 from fsrun.reading.roles import Rows
 
@@ -30,7 +37,8 @@ class Grid:
     @property
     def all_titles(self) -> list[str]:
         """Of the names, the times and the fields."""
-        return [*[""] * bool(self.names), *(self.titles or [""] * self.shape[1]), *self.fields]
+        corner = [""] if self.names else []
+        return [*corner, *(self.titles or [""] * self.shape[1]), *self.fields]
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -40,7 +48,7 @@ class Grid:
 def as_grid(value: Value) -> Grid | None:
     if isinstance(value, Cell) or not value:
         return None
-    rows = list(value.values()) if isinstance(value, dict) else value
+    rows = items_of(value)
     if not (grid := next(filter(None, (shape(rows) for shape in _SHAPES)), None)):
         return None
     if not any(cell.is_time for row in grid.body[:99] for cell in row):
@@ -55,17 +63,9 @@ def as_grid(value: Value) -> Grid | None:
 def _keys_within(value: Value) -> Iterator[str]:
     if isinstance(value, dict):
         yield from value
-        value = list(value.values())
-    for item in value if isinstance(value, list) else ():
-        yield from _keys_within(item)
-
-
-def flat(value: Value | None) -> list[Cell] | None:
-    """Its cells, if it holds nothing else."""
-    if value is None or isinstance(value, Cell):
-        return None
-    items = list(value.values()) if isinstance(value, dict) else value
-    return cast(list[Cell], items) if set(map(type, items)) <= {Cell} else None
+    if not isinstance(value, Cell):
+        for item in items_of(value):
+            yield from _keys_within(item)
 
 
 def is_about_times(key: str) -> bool:
@@ -83,21 +83,21 @@ def _lists(rows: list[Value]) -> Grid | None:
 
 def _flat_records(rows: list[Value]) -> Grid | None:
     """[{"Job": "a", "Saw": 5, "Drill": 2}, …]"""
-    records = [row for row in rows if isinstance(row, dict) and flat(row)]
-    if len(records) < len(rows):
+    if not (records := flat_records(rows)):
         return None
-    titles = list({title: None for record in records for title in record})
+    titles = keys_of(records)
     if len(titles) * len(records) > 20 * sum(map(len, records)):
         return None  # they have next to nothing in common
-    body = [flat([record.get(title, EMPTY) for title in titles]) or [] for record in records]
     is_plain = all(map(str.isdecimal, titles))
-    return Grid(body, titles, is_plain=is_plain, are_records=not is_plain)
+    return Grid(cells_under(titles, records), titles, is_plain=is_plain, are_records=not is_plain)
 
 
 def _operations(rows: list[Value]) -> Grid | None:
     """[[[0, 5], [1, 2]], …], or [[{"machine": 0, "time": 5}, …], …]"""
     lists = [row for row in rows if isinstance(row, list) and row]
-    for read in (_pair, _reversed_pair, _operation_record) if len(lists) == len(rows) else ():
+    if len(lists) < len(rows):
+        return None
+    for read in (_pair, _reversed_pair, _operation_record):
         if not all(all(map(read, row)) for row in lists):
             continue
         jobs = [list(filter(None, map(read, _by_step(row)))) for row in lists]
@@ -116,14 +116,14 @@ def _operations(rows: list[Value]) -> Grid | None:
 def _by_step(operations: list[Value]) -> list[Value]:
     """In the order of a key such as "step", if each has a number there."""
     records = [item for item in operations if isinstance(item, dict)]
-    for key in records[0] if len(records) == len(operations) else ():
-        steps = flat([record.get(key, EMPTY) for record in records]) or [EMPTY]
+    if len(records) < len(operations):
+        return operations
+    for key in records[0]:
+        steps = [cell_of(record.get(key)) for record in records]
         is_a_step = words.is_a("step", key) or words.plain(key) in ("order", "index")
         if is_a_step and all(step.is_whole for step in steps):
-            return [
-                operations[at]
-                for at in sorted(range(len(steps)), key=lambda at: int(steps[at].text))
-            ]
+            order = sorted(range(len(steps)), key=lambda at: int(steps[at].text))
+            return [operations[at] for at in order]
     return operations
 
 
@@ -196,11 +196,9 @@ def _key_of_times(records: list[dict[str, Value]]) -> str | None:
 
 
 def _fields_of(records: list[dict[str, Value]]) -> dict[str, list[Cell]]:
-    def cell(value: Value | None) -> Cell:
-        return value if isinstance(value, Cell) else EMPTY
-
-    keys = {key: None for record in records for key, value in record.items() if cell(value).text}
-    return {key: [cell(record.get(key)) for record in records] for key in list(keys)[:_MOST_FIELDS]}
+    filled = {key: None for record in records for key in record if cell_of(record[key]).text}
+    keys = list(filled)[:_MOST_FIELDS]
+    return {key: [cell_of(record.get(key)) for record in records] for key in keys}
 
 
 def _is_by_column(grid: Grid) -> bool:

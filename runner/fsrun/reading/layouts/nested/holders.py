@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.cells.document import Document, Value
+from fsrun.reading.cells.document import Document, Value, flat
 from fsrun.reading.layouts.headings import side_counted
-from fsrun.reading.layouts.nested.grids import Grid, as_grid, flat, is_about_times
+from fsrun.reading.layouts.nested.grids import Grid, as_grid, is_about_times
 from fsrun.reading.layouts.nested.members import Members, side_in
 from fsrun.reading.layouts.routes import JOB_SHOP
 from fsrun.reading.roles import SIDES
@@ -83,7 +83,8 @@ def _holder_among(members: Members, title: str, wanted_key: str) -> Holder | Non
         keys = _best_grids(grids, members, size, wanted_key)
         return holder(grids[keys[0]], keys[:1], keys[1:]) if keys else None
     vectors = {key: cells for key, value in free.items() if (cells := _vector(key, value))}
-    if streams := [key for key in vectors if len(vectors[key]) == size[0] * size[1] > size[1]]:
+    streams = [key for key, cells in vectors.items() if len(cells) == size[0] * size[1]]
+    if streams and min(size) > 1:
         key = max(streams, key=is_about_times)
         return holder(vectors[key], [key], [])
     has_others = not all(isinstance(value, list) for value in members.values())
@@ -100,7 +101,7 @@ def _vector(key: str, value: Value) -> list[Cell]:
 def _best_grids(
     grids: dict[str, Grid], members: Members, size: list[int], wanted_key: str
 ) -> list[str]:
-    """The keys that are likeliest to hold the times. None if each may be an instance of its own."""
+    """The keys that are likeliest to hold the times. Empty if each may be its own instance."""
     routes = [key for key, grid in grids.items() if _holds_routes(grid)]
     routes = routes if len(routes) < len(grids) else []
     merits = {key: _merit(key, grids[key], size, wanted_key) for key in grids if key not in routes}
@@ -114,9 +115,8 @@ def _best_grids(
     for key in routes:
         first, *others = grids[key].body
         if grids[key].shape == grids[best].shape and any(route != first for route in others):
-            grids[
-                best
-            ].fault = f"{key}: the jobs visit the machines in different orders, {JOB_SHOP}"
+            fault = f"{key}: the jobs visit the machines in different orders, {JOB_SHOP}"
+            grids[best].fault = fault
     return [k for k in merits if merits[k] == merits[best] and grids[k].shape == grids[best].shape]
 
 

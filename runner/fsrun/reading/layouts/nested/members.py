@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 from fsrun.reading import words
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.cells.document import Value
-from fsrun.reading.choices import NO_SETUPS
+from fsrun.reading.cells.document import Value, cell_of, flat
 from fsrun.reading.layouts.appendices import count_jobs
 from fsrun.reading.layouts.figure_lines import figure_role, holds_dates
 from fsrun.reading.layouts.headings import side_counted
-from fsrun.reading.layouts.nested.grids import flat
-from fsrun.reading.layouts.reading import Doubt, Mark, Reading
+from fsrun.reading.layouts.reading import Doubt, Mark, Reading, doubt_of_unused_setups
 from fsrun.reading.layouts.setups.nested import nested_setups
 from fsrun.reading.layouts.setups.titles import speaks_of_money
 from fsrun.reading.layouts.table import timed
-from fsrun.reading.roles import FOR_EACH_JOB, KEPT, SYMBOLS, Role, Rows
+from fsrun.reading.roles import FIGURES_OR_FAMILY, KEPT, SYMBOLS, Role, Rows
 
 Members = dict[str, Value]
+
+_SYMBOLS = SYMBOLS | {"s": Role.SETUP}
 
 
 class Side(NamedTuple):
@@ -49,12 +49,8 @@ def _count_in(value: Value) -> int:
     return len(value) if isinstance(value, list) and value and isinstance(value[0], dict) else 0
 
 
-def text_of(value: Value | None) -> str:
-    return value.text if isinstance(value, Cell) else ""
-
-
 def unit_among(members: Members) -> str:
-    stated = (text_of(value) for key, value in members.items() if words.mentions("unit", key))
+    stated = (cell_of(value).text for key, value in members.items() if words.mentions("unit", key))
     return next(filter(None, map(words.unit_named, stated)), "")
 
 
@@ -62,20 +58,14 @@ def take_member(reading: Reading, key: str, value: Value, has_families: bool) ->
     """With families, the size of the setups does not count the jobs."""
     if isinstance(value, Cell) and value.kind is not Kind.NUMBER:
         return
-    symbols = SYMBOLS | {"s": Role.SETUP}
-    role = words.role_of(key) or words.hint_of(key) or symbols.get(key.lower(), Role.UNKNOWN)
-    role, cells = Role.STEPS if words.is_a("route", key) else role, flat(value)
-    if words.is_a("family", key):
-        role = Role.FAMILY
-    elif role is Role.SETUP and speaks_of_money(key):
-        role = Role.PRICE
-    fits = len(cells or ()) in reading.table.shape
+    role, cells = _role_of_key(key), flat(value) or []
+    fits = len(cells) in reading.table.shape
     is_plainly_dates = role in (Role.DUE, Role.RELEASE) and len(key) > 1
-    if role in (*FOR_EACH_JOB, Role.FAMILY) and cells and (fits or is_plainly_dates):
+    if role in FIGURES_OR_FAMILY and cells and (fits or is_plainly_dates):
         role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
         if fits:
             count_jobs(reading, len(cells))
-    elif cells and fits and holds_dates(cells):
+    elif fits and holds_dates(cells):
         role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
     elif role is Role.SETUP and value:
         role = _take_setups(reading, key, value, has_families)
@@ -84,9 +74,18 @@ def take_member(reading: Reading, key: str, value: Value, has_families: bool) ->
     reading.marks.append(Mark(role, [], name=key))
 
 
+def _role_of_key(key: str) -> Role:
+    if words.is_a("family", key):
+        return Role.FAMILY
+    if words.is_a("route", key):
+        return Role.STEPS
+    role = words.role_of(key) or words.hint_of(key) or _SYMBOLS.get(key.lower(), Role.UNKNOWN)
+    return Role.PRICE if role is Role.SETUP and speaks_of_money(key) else role
+
+
 def _take_figures(reading: Reading, key: str, role: Role, cells: Sequence[Cell]) -> Role:
     role = figure_role(key, role, holds_dates(cells))
-    if role in (*FOR_EACH_JOB, Role.FAMILY):
+    if role in FIGURES_OR_FAMILY:
         reading.take_figures(role, cells, words.unit_in(key), key)
     return role
 
@@ -100,12 +99,10 @@ def _in_job_order(reading: Reading, value: Value, cells: list[Cell]) -> Sequence
 
 
 def doubt_of_setups(reading: Reading, key: str) -> Doubt:
-    text = (
+    return doubt_of_unused_setups(
         f"{reading.sheet.origin}, key {key}: left out, as it is no matrix, but may be setups; "
-        f"write them as [machine][from][to] beside the times, or else --setups {NO_SETUPS} "
-        "settles it"
+        "write them as [machine][from][to] beside the times"
     )
-    return Doubt(text, ("setups",))
 
 
 def _take_setups(reading: Reading, key: str, value: Value, has_families: bool) -> Role:

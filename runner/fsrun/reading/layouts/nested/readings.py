@@ -7,11 +7,11 @@ from fsrun.errors import InputError
 from fsrun.notices import counted
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import EMPTY, Cell, Kind, label
-from fsrun.reading.cells.document import Document
+from fsrun.reading.cells.document import Document, cell_of, flat
 from fsrun.reading.cells.sheet import Row, Sheet, trimmed
 from fsrun.reading.layouts import orientation
 from fsrun.reading.layouts.headings import stated_rows
-from fsrun.reading.layouts.nested.grids import Grid, flat
+from fsrun.reading.layouts.nested.grids import Grid
 from fsrun.reading.layouts.nested.holders import Holder
 from fsrun.reading.layouts.nested.members import (
     Members,
@@ -20,17 +20,16 @@ from fsrun.reading.layouts.nested.members import (
     names_in,
     side_in,
     take_member,
-    text_of,
     unit_among,
 )
 from fsrun.reading.layouts.operations import operation_rows
 from fsrun.reading.layouts.plain_table import plain_table
-from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading
+from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading, rows_without_role
 from fsrun.reading.layouts.row_roles import assign_row_roles
 from fsrun.reading.layouts.spot import Spot
 from fsrun.reading.layouts.stream import in_either_order
-from fsrun.reading.layouts.table import Table, timed
-from fsrun.reading.roles import SIDES, SYMBOLS, Role, Rows
+from fsrun.reading.layouts.table import Table, timed_titles
+from fsrun.reading.roles import SIDES, SYMBOLS, Role, Rows, noun
 
 _Sides = dict[Rows, Side]
 
@@ -90,13 +89,20 @@ def _title_by_members(grid: Grid, members: Members, sides: _Sides) -> None:
     routes = (names_in(value) for key, value in members.items() if words.is_a("route", key))
     if not grid.rows_are or grid.are_records:  # an object's keys have no order
         _put_in_order(grid, next(filter(None, routes), machines.names))
-    is_by_machine = height != jobs.size if jobs.size else height == machines.size != width
-    is_by_machine = grid.rows_are == "machines" if grid.rows_are else is_by_machine
-    down, across = (machines, jobs) if is_by_machine else (jobs, machines)
+    down, across = (machines, jobs) if _is_by_machine(grid, jobs, machines) else (jobs, machines)
     if grid.is_plain and len(across.names) == width:
         grid.titles = grid.titles or across.names
     if grid.is_plain and len(down.names) == height:
         grid.names = grid.names or down.names
+
+
+def _is_by_machine(grid: Grid, jobs: Side, machines: Side) -> bool:
+    height, width = grid.shape
+    if grid.rows_are:
+        return grid.rows_are == "machines"
+    if jobs.size:
+        return height != jobs.size
+    return height == machines.size and height != width
 
 
 def _put_in_order(grid: Grid, route: list[str]) -> None:
@@ -115,7 +121,8 @@ def _doubts_of_order(reading: Reading, holder: Holder) -> Iterator[Doubt]:
     for key, value in holder.beside.items():
         route = names_in(value) if words.is_a("route", key) else []
         if labels.is_numbering(route) and not labels.is_counting(route):
-            numbers = ",".join(str(int(step) + ("0" in route)) for step in route)
+            shift = 1 if "0" in route else 0  # --machines counts from 1
+            numbers = ",".join(str(int(step) + shift) for step in route)
             text = (
                 f"{reading.sheet.origin}: the machines are visited as the times list them, but "
                 f"{key} may give another order; --machines 1:{len(route)} or --machines {numbers} "
@@ -142,13 +149,9 @@ def _as_a_person_would(spot: Spot) -> list[Reading]:
     if not readings:
         raise InputError(f"{spot.sheet.origin}: found no processing times")
     for reading in readings:
-        taken = set(reading.row_numbers)
-        if lost := next(
-            (row for row in spot.sheet.rows if row.number not in taken and row.has_numbers), None
-        ):
-            reading.table.fault = (
-                reading.table.fault or f"{spot.sheet.place(lost)}: is unlike the other rows"
-            )
+        lost = [row for row in rows_without_role(spot.sheet, [reading]) if row.has_numbers]
+        if lost and not reading.table.fault:
+            reading.table.fault = f"{spot.sheet.place(lost[0])}: is unlike the other rows"
     return readings
 
 
@@ -184,7 +187,7 @@ def _uneven_row(grid: Grid) -> str:
 
 def _weigh_words(reading: Reading, holder: Holder, comments: str) -> None:
     evidence = [
-        (words.side_named(text_of(holder.beside.get("rows"))), 2 * orientation.LABELS),
+        (words.side_named(cell_of(holder.beside.get("rows")).text), 2 * orientation.LABELS),
         (stated_rows(comments), orientation.SIZE),
         (words.side_mentioned(holder.key), orientation.FIGURES),
     ]
@@ -202,7 +205,7 @@ def _weigh_size(reading: Reading, sides: _Sides, is_json: bool) -> None:
     shapes: dict[Rows, tuple[int, int]] = {"jobs": (height, width), "machines": (width, height)}
     fitting = [r for r, (n, m) in shapes.items() if jobs.size in (0, n) and machines.size in (0, m)]
     if not fitting:
-        stated = [counted(sides[s].size, s.removesuffix("s")) for s in SIDES if sides[s].size]
+        stated = [counted(sides[s].size, noun(s)) for s in SIDES if sides[s].size]
         text = (
             f"{reading.sheet.origin}: speaks of {' and '.join(stated)}, but is read with the "
             f"{height} × {width} times that it has; --machines and --jobs choose among them"
@@ -213,7 +216,7 @@ def _weigh_size(reading: Reading, sides: _Sides, is_json: bool) -> None:
         are_letters = all(len(key) == 1 for key in (*jobs.keys, *machines.keys))
         is_odd = are_letters and not is_json and 0 < jobs.size < machines.size
         reading.lean(fitting[0], orientation.HINT if is_odd else orientation.BENCHMARK)
-    row_names = [row.title for row in timed(reading.table.rows)]
+    row_names = timed_titles(reading.table.rows)
     if height == width and jobs.names != machines.names and not labels.is_counting(row_names):
         # In JSON, the rows got these names by their place, and not in the file.
         for rows in (side for side in SIDES if sides[side].names == row_names):

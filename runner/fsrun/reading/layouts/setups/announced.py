@@ -52,7 +52,7 @@ def cut_setups_before(canvas: Canvas, top: int) -> None:
     matrices = [
         Matrix([cells], (), after, name, words.unit_in(name))
         for name, cells in zip(names, lines, strict=True)
-        if _is_of_setups(name) and any(cell.is_time for cell in cells)
+        if not titles.speaks_of_other_figures(name) and any(cell.is_time for cell in cells)
     ]
     if matrices:
         canvas.cut(range(top, rows[-1] + 1), columns, matrices, corner)
@@ -63,8 +63,3 @@ def _is_announced(canvas: Canvas, top: int, columns: range) -> bool:
     texts = [*canvas.headings(top, columns).values(), canvas.sheet.title]
     is_headed = any(titles.speaks_of_setups(text) and not titles.own_words(text) for text in texts)
     return is_headed or canvas.is_chosen or (canvas.is_about_setups and len(columns) == 2)
-
-
-def _is_of_setups(title: str) -> bool:
-    is_other = bool(words.role_of(title)) and not titles.speaks_of_setups(title)
-    return not (is_other or titles.speaks_of_money(title))

@@ -7,10 +7,10 @@ from functools import cached_property
 from fsrun.reading import words
 from fsrun.reading.cells.cell import EMPTY, Cell, Kind
 from fsrun.reading.cells.sheet import Row, Sheet, trimmed
-from fsrun.reading.choices import column_letters
 from fsrun.reading.layouts.header import holds_units
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.tables import Matrix, SetupTable
+from fsrun.reading.letters import column_letters
 
 _MOST_HEADINGS = 4  # lines
 _LONGEST_FAR_HEADING = 3  # words
@@ -81,7 +81,9 @@ class Canvas:
         headings, below = self.headings(rows.start, wide), self.text(rows.stop, wide)
         beside = self.text(rows.start, range(wide.start, columns.start))
         is_a_footnote = _is_a_note(below) and not self.row(rows.stop + 1).figures
-        self._notes += [*filter(_is_a_note, [beside, *headings.values()]), *[below] * is_a_footnote]
+        self._notes += filter(_is_a_note, [beside, *headings.values()])
+        if is_a_footnote:
+            self._notes.append(below)
         page_title = "" if self.tables or headings else self._page_title(rows.start)
         own = list(filter(None, [corner, beside, *headings.values(), page_title, self.sheet.title]))
         first, last = (self.sheet.rows[index].number for index in (rows[0], rows[-1]))
@@ -129,13 +131,8 @@ class Canvas:
     def _page_notes(self) -> list[str]:
         """On a sheet of setups, one that names no machine holds wherever it stands."""
         rows = self.sheet.rows if self.is_about_setups else []
-        texts = {
-            c.text: None
-            for row in rows
-            if not row.is_bare
-            for c in row.filled
-            if c.kind is Kind.TEXT
-        }
+        cells = (cell for row in rows if not row.is_bare for cell in row.filled)
+        texts = dict.fromkeys(cell.text for cell in cells if cell.kind is Kind.TEXT)
         # "Std" by itself may be a family.
         notes = (
             text for text in texts if words.units_spelt_out(text) or not words.unit_named(text)
@@ -144,7 +141,7 @@ class Canvas:
 
     def _page_title(self, top: int) -> str:
         first = self.rows[0].label if top and self.is_about_setups and self.rows[0].cells else ""
-        return first * titles.speaks_of_setups(first)
+        return first if titles.speaks_of_setups(first) else ""
 
     def _with_margin(self, rows: range, columns: range) -> range:
         """The empty columns on its left, as a title may begin there."""

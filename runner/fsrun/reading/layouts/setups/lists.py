@@ -20,7 +20,7 @@ _MOST_PAIRS = 10**7  # of labels, for all machines
 
 class Listing(NamedTuple):
     matrices: list[Matrix]
-    title: str  # of the times, if they are in one column
+    title: str = ""  # of the times, if they are in one column
     fault: str = ""
 
 
@@ -40,10 +40,8 @@ def cut_list(canvas: Canvas, top: int) -> None:
     header_texts, first = header.texts[start:stop], top + 1
     if canvas.holds_units(first, columns):
         pairs = zip(header_texts, canvas.cells(first, columns), strict=True)
-        header_texts, first = (
-            [f"{title} ({unit.text})".removesuffix(" ()") for title, unit in pairs],
-            first + 1,
-        )
+        header_texts = [f"{title} ({unit.text})" if unit.text else title for title, unit in pairs]
+        first += 1
     rows = list(takewhile(lambda i: _goes_on(canvas, i, columns), range(first, len(canvas.rows))))
     body = [cells for index in rows if not _is_a_total(cells := canvas.cells(index, columns))]
     if not (body and (listing := listed_setups(header_texts, body))):
@@ -88,15 +86,18 @@ def listed_setups(header: Sequence[str], body: Sequence[Sequence[Cell]]) -> List
     if not (times := _time_columns([column for column in others if column is not machine])):
         return None
     if machine and len(times) > 1:
-        return Listing([], "", f"both {times[0].title} and {times[1].title} may hold the setups")
+        return Listing([], fault=f"both {times[0].title} and {times[1].title} may hold the setups")
     units = next((column.texts for column in others if column.holds_units), [""] * len(body))
     changes: list[tuple[str, str, str, Cell]] = []
+    is_by_column = len(times) > 1  # so that their titles name the machines
     for column in times:
-        names = _machines(machine) if machine else [column.title * (len(times) > 1)] * len(body)
+        names = (
+            _machines(machine) if machine else [column.title if is_by_column else ""] * len(body)
+        )
         stated = (words.unit_named(unit) or words.unit_in(column.title) for unit in units)
         cells = map(Cell.with_unit, column.cells, stated)
         changes += zip(names, before.texts, after.texts, cells, strict=True)
-    return _pivoted(changes)._replace(title=times[0].title * (len(times) == 1))
+    return _pivoted(changes)._replace(title="" if is_by_column else times[0].title)
 
 
 def _hold_labels(before: Line, after: Line) -> bool:
@@ -112,16 +113,13 @@ def _hold_labels(before: Line, after: Line) -> bool:
 
 def _names_machines(column: Line) -> bool:
     is_numbered = bool(re.search(r"\d", column.title))
-    is_of_machines = words.side_mentioned(column.title) == "machines"
-    return is_of_machines and words.heads_names(column.title) and not is_numbered
+    return words.side_headed(column.title) == "machines" and not is_numbered
 
 
 def _time_columns(columns: list[Line]) -> list[Line]:
     def may_hold_times(column: Line) -> bool:
-        is_other = words.role_of(column.title) and not titles.speaks_of_setups(column.title)
         is_an_id = words.is_a("identifier", column.title) or column.title == "#"
-        is_money = titles.speaks_of_money(column.title)
-        return column.has_numbers and not (is_other or is_an_id or is_money)
+        return column.has_numbers and not (is_an_id or titles.speaks_of_other_figures(column.title))
 
     numeric = list(filter(may_hold_times, columns))
     values = [c for c in columns if c.has_numbers and words.plain(c.title) == "value"]
@@ -144,14 +142,14 @@ def _pivoted(changes: list[tuple[str, str, str, Cell]]) -> Listing:
         machine = spelling_of.setdefault(key_of(name), name)
         known = by_machine.setdefault(machine, {}).setdefault((key_of(before), key_of(after)), cell)
         if not (before and after):
-            return Listing([], "", f"a row with {before or after or cell!r} lacks its From or To")
+            return Listing([], fault=f"a row with {before or after or cell!r} lacks its From or To")
         if known.text != cell.text:
-            return Listing([], "", f"has two setups from {before} to {after}; keep one")
+            return Listing([], fault=f"has two setups from {before} to {after}; keep one")
     if len(by_machine) * len(labels) ** 2 > max(_MOST_PAIRS, 2 * len(changes)):
-        return Listing([], "", f"names {len(labels):,} jobs or families, but few of their pairs")
+        return Listing([], fault=f"names {len(labels):,} jobs or families, but few of their pairs")
     names = list(labels.values())
     matrices = [
         Matrix([[cells.get((a, b), EMPTY) for b in labels] for a in labels], names, names, machine)
         for machine, cells in by_machine.items()
     ]
-    return Listing(matrices, "")
+    return Listing(matrices)

@@ -66,7 +66,8 @@ def _block_at(canvas: Canvas, header: Row, top: int, labels: int, first: set[str
     if not (across := _titled_columns(header, labels, first)):
         return None
     machines = _machine_column(canvas, header, top, labels)
-    block = _Block(top, header, labels, across[across.start == machines :], [], machines)
+    across = across[1:] if across.start == machines else across
+    block = _Block(top, header, labels, across, [], machines)
     block.body = _body(canvas, block) if block.across else []
     if not (down := block.keys_down(canvas)):
         return None
@@ -104,7 +105,7 @@ def _machine_column(canvas: Canvas, header: Row, top: int, labels: int) -> int |
     def names_machines(column: int) -> bool:
         title, first = header.at(column).text, canvas.row(top + 1).at(column)
         if title or column > labels:
-            return words.heads_names(title) and words.side_mentioned(title) == "machines"
+            return words.side_headed(title) == "machines"
         return first.kind is Kind.TEXT and not titles.end_named(first.text)
 
     return next((at for at in (labels - 1, labels + 1) if at >= 0 and names_machines(at)), None)
@@ -167,7 +168,8 @@ def _cut(canvas: Canvas, block: _Block) -> None:
     rows, corner = range(block.top, block.body[-1] + 1), block.header.at(block.labels).text
     side = range(max(block.labels - 1, 0), block.labels)
     margin = " ".join(filter(None, (canvas.text(index, side) for index in rows)))
-    second_corner = canvas.row(block.top + 1).at(block.labels).text * (block.body[0] > rows[1])
+    has_two_headers = block.body[0] > block.top + 1
+    second_corner = canvas.row(block.top + 1).at(block.labels).text if has_two_headers else ""
     beside = titles.end_named(margin) or titles.end_named(second_corner)
     above = titles.end_named(canvas.text(block.top - 1, block.across))
     has_a_margin = bool(titles.end_named(margin)) or block.machines == block.labels - 1

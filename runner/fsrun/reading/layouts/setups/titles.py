@@ -32,6 +32,12 @@ def speaks_of_money(title: str) -> bool:
     return has_a_sign or is_priced
 
 
+def speaks_of_other_figures(title: str) -> bool:
+    """Whether a column with this title holds no setups, but costs or the like."""
+    has_another_role = bool(words.role_of(title)) and not speaks_of_setups(title)
+    return has_another_role or speaks_of_money(title)
+
+
 def limits_machines(note: str) -> bool:
     """Whether it has a word such as "only" or "except"."""
     return words.mentions("only", note) or words.mentions("except", note)
@@ -39,9 +45,8 @@ def limits_machines(note: str) -> bool:
 
 def own_words(title: str) -> list[str]:
     """Those that would not stand above any table of setups, and so may name a machine."""
-    text = (
-        _NUMBERED_PAGE.sub("", words.plain(title)).replace("set up", "").replace("change over", "")
-    )
+    text = _NUMBERED_PAGE.sub("", words.plain(title))
+    text = text.replace("set up", "").replace("change over", "")
     return [word for word in text.split() if not is_usual(word)]
 
 
@@ -51,7 +56,7 @@ def is_usual(word: str) -> bool:
 
 def unit_in(titles: Iterable[str]) -> str:
     """The first that is stated. "8 hours a shift" states none."""
-    pieces = (piece.strip() for title in titles for piece in re.split("[,;–]| - ", title[:200]))
+    pieces = (piece.strip() for title in titles for piece in words.clauses(title[:200]))
     for piece in (piece for piece in pieces if len(piece) > 1):  # a letter is likelier a name
         spelt_out = [] if re.search(r"\d", piece) else words.units_spelt_out(piece)
         if unit := words.unit_in(piece) or words.unit_named(piece) or next(iter(spelt_out), ""):
@@ -59,20 +64,20 @@ def unit_in(titles: Iterable[str]) -> str:
     return ""
 
 
-def ends_in(title: str) -> list[End]:
+def _ends_in(title: str) -> list[End]:
     """Its words for from and to, in their order."""
     return [end for word in _all_words(title) for end in ENDS if words.is_a(end, word)]
 
 
 def end_named(title: str) -> End | None:
     """Of a title such as "From" or "Next product"."""
-    ends = set(ends_in(title))
+    ends = set(_ends_in(title))
     return ends.pop() if len(ends) == 1 and not own_words(title) else None
 
 
 def rows_by_corner(corner: str) -> End | None:
     """A corner names the rows first, unless its arrows say otherwise."""
-    ends = list(dict.fromkeys(ends_in(corner)))
+    ends = list(dict.fromkeys(_ends_in(corner)))
     if len(ends) < 2:
         return None
     arrows = [char in _DOWN for char in corner if char in _DOWN + _ACROSS]
@@ -82,7 +87,7 @@ def rows_by_corner(corner: str) -> End | None:
 def rows_by_note(note: str) -> End | None:
     """From "rows: to, columns: from", or from "from column to row"."""
     sides = [word for word in _all_words(note) if _is_a_side(word)]
-    ends = list(dict.fromkeys(ends_in(note)))
+    ends = list(dict.fromkeys(_ends_in(note)))
     if not sides or len(ends) < min(len(sides), 2):
         return None
     is_plain = len(sides) > 1 or not own_words(note)
