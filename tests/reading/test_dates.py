@@ -158,6 +158,28 @@ def test_too_few_dates_draw_a_warning(count):
     assert f"its {count} release dates are left out, as it is read with 4 jobs" in warning
 
 
+@pytest.mark.parametrize(
+    ("jobs", "keys"),
+    [
+        (JOBS, JOBS),
+        (JOBS, [job.upper() for job in JOBS]),
+        (None, "0123"),
+        (None, ["J1", "J2", "J3", "J4"]),
+    ],
+)
+def test_dates_under_keys_go_to_the_jobs_that_the_keys_name(jobs, keys):
+    due = dict(reversed(list(zip(keys, [10, 20, 30, 40], strict=True))))
+    instance, warnings = only(json.dumps({"jobs": jobs, "times": TIMES, "due": due}))
+    assert (instance.due.tolist(), warnings) == ([10, 20, 30, 40], [])
+
+
+def test_a_key_that_names_no_job_draws_a_warning():
+    due = {"Shelf": 40, "Table": 10, "Chair": 20, "Stool": 30}
+    _, [warning] = only(json.dumps({"jobs": JOBS, "times": TIMES, "due": due}))
+    assert "key due: given to the jobs in the order" in warning
+    assert "no job is called 'Chair'" in warning
+
+
 def test_a_priority_is_no_weight():
     """Its 1 may be the most urgent or the least."""
     instance, _ = only(as_csv(plan("Priority", [1, 3, 2, 1])))

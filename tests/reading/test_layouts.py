@@ -5,9 +5,21 @@ import json
 
 import pytest
 
+from fsrun.errors import InputError
 from support.examples import TOY, TOY_TEXT, as_text, taillard
 from support.files import read, workbook
-from support.toy_files import BY_JOB, BY_MACHINE, CELLS, JOBS, MACHINES, NAMED, PAIRS, TIMES, only
+from support.toy_files import (
+    BY_JOB,
+    BY_MACHINE,
+    CELLS,
+    JOBS,
+    MACHINES,
+    NAMED,
+    PAIRS,
+    TIMES,
+    as_csv,
+    only,
+)
 
 TAILLARD = "number of jobs, number of machines, initial seed, upper bound and lower bound :\n"
 
@@ -191,6 +203,34 @@ def test_a_known_word_in_a_longer_title_shows_the_code_page(text):
 def test_totals_without_a_title_do_not_shift_a_two_way_corner():
     text = "Work centre/Item,Gear,Door,Shelf\nDrill,3,4,8,15\nWeld,5,9,2,16\nGrind,7,1,6,14"
     assert read(text)[0][0].times.tolist() == [[3, 5, 7], [4, 9, 1], [8, 2, 6]]
+
+
+@pytest.mark.parametrize("jobs", [2, 3, 4])
+@pytest.mark.parametrize("first_number", [0, 1, 4711])
+@pytest.mark.parametrize("totals", ["below", "beside", "below and beside"])
+def test_numbered_jobs_with_totals_that_have_no_title(jobs, first_number, totals):
+    times = [[35, 12, 24], [41, 16, 53], [23, 33, 17], [14, 61, 22]][:jobs]
+    rows = [[number, *own] for number, own in enumerate(times, first_number)]
+    if "below" in totals:
+        rows.append(["", *map(sum, zip(*times, strict=True))])
+    if "beside" in totals:
+        rows = [[*row, sum(row[1:])] for row in rows]
+    [instance], warnings = read(as_csv([["", "M1", "M2", "M3"], *rows]))
+    assert instance.times.tolist() == times
+    assert all("it adds up the others" in warning for warning in warnings)
+
+
+def test_a_step_without_a_number_does_not_shuffle_the_route():
+    steps = ["{0},1,Saw,5", "{0},,Drill,2", "{0},3,Paint,4"]
+
+    def listing(steps):
+        rows = (step.format(job) for job in ("bed", "sofa") for step in steps)
+        return "\n".join(["Job,Step,Machine,Time", *rows])
+
+    [instance], _ = read(listing(steps))
+    assert instance.machine_names == ("Saw", "Drill", "Paint")
+    with pytest.raises(InputError, match="line 3: its step has no number"):
+        read(listing(steps[::-1]))
 
 
 def test_totals_without_a_title_do_not_make_the_first_row_a_size_line():

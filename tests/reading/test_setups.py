@@ -394,6 +394,13 @@ def test_faulty_setups_are_refused_unless_left_out(data, message):
     assert (instance.setups, warnings, "; without " in instance.layout) == (None, [], True)
 
 
+@pytest.mark.parametrize("none", ["none", "None"])
+def test_columns_of_setups_are_left_out_too(none):
+    text = "Job,Saw setup,Saw,Drill,Paint\na,9,5,2,4\nb,2,1,6,3\nc,7,3,3,7\nd,4,4,1,2"
+    assert only(text)[0].setups is not None
+    assert only(text, setups=none)[0].setups is None
+
+
 def hidden(data, title):
     book, file = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
     book[title].sheet_state = "hidden"

@@ -53,7 +53,8 @@ def _from_numbers(table: Any, choices: Choices) -> Instance:
     array = array.T if choices.rows == "machines" else array
     check_size("the array", *array.shape)
     if array.dtype.kind == "i" and array.min() >= 0 and not choices.setups:
-        return Instance("the array", np.array(array, np.int64, order="C"), layout="array")
+        whole = np.array(array, np.int64, order="C")
+        return Instance("the array", whole, layout="array", unit=choices.unit)
     cells = [list(map(exact_number, row)) for row in array.astype(str).tolist()]
     sheet = Sheet("the array", [], "array", row_word="job", column_word="machine")
     grid = Table.of(cells, range(len(cells)))

@@ -61,9 +61,13 @@ class Choices:
     def given(self) -> set[str]:
         return {field.name for field in fields(self) if getattr(self, field.name) is not None}
 
+    @property
+    def declines_setups(self) -> bool:
+        return self.setups is not None and self.setups.casefold() == NO_SETUPS
+
     def with_paths_from(self, folder: Path) -> "Choices":
         """For those of a config file, whose paths start from its folder."""
-        if self.setups is None or not file_and_sheet(self.setups, folder):
+        if self.setups is None or self.declines_setups or not file_and_sheet(self.setups, folder):
             return self
         return replace(self, setups=str(folder / os.path.expanduser(self.setups)))  # noqa: PTH111
 

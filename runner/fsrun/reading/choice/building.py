@@ -17,7 +17,7 @@ from fsrun.reading.choice.settling import NameOf, order_in_words
 from fsrun.reading.choice.setups.assembling import Setups, setups_of
 from fsrun.reading.choice.shop import Shop, Sum
 from fsrun.reading.choice.times import times_of
-from fsrun.reading.choices import NO_SETUPS, Choices
+from fsrun.reading.choices import Choices
 from fsrun.reading.layouts.figure_lines import review_figure_lines
 from fsrun.reading.layouts.reading import Doubt
 from fsrun.reading.layouts.table import Line
@@ -44,7 +44,7 @@ def build(shop: Shop, name: str, choices: Choices, name_of: NameOf, contents: Co
     least_work = times.values.sum(axis=1).min() / 10**times.decimals
     figures = job_figures(shop, times.amounts, choices.dates, least_work)
     setups = Setups()
-    if choices.setups != NO_SETUPS:
+    if not choices.declines_setups:
         setups = setups_of(shop, contents.setups.for_shop(shop.reading), times.amounts)
     instance = Instance(
         name,

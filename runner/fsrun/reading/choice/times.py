@@ -66,8 +66,7 @@ def _distinct_entries(shop: Shop, choices: Choices) -> tuple[list[_Entry], NDArr
     in_order = chain.from_iterable(map(shop.cells, jobs))
     codes = np.fromiter(map(code_of.__getitem__, in_order), np.intp).reshape(len(jobs), -1)
     cells, usual = list(code_of), choices.unit or shop.reading.unit
-    # A job's name may end like a unit by chance.
-    job_units = [job.unit for job in jobs] if all(job.unit for job in jobs) else [usual]
+    job_units = [job.unit or usual for job in jobs] if _jobs_have_units(shop) else [usual]
     units = [[machine.unit or unit for machine in machines] for unit in dict.fromkeys(job_units)]
     if len(stated := set(chain.from_iterable(units))) == 1:
         return [_Entry(cell, *stated) for cell in cells], codes
@@ -76,6 +75,12 @@ def _distinct_entries(shop: Shop, choices: Choices) -> tuple[list[_Entry], NDArr
     pairs, indices = np.unique(codes * len(_UNITS) + unit_codes, return_inverse=True)
     found = (divmod(pair, len(_UNITS)) for pair in pairs.tolist())
     return [_Entry(cells[code], _UNITS[unit]) for code, unit in found], indices.reshape(codes.shape)
+
+
+def _jobs_have_units(shop: Shop) -> bool:
+    """Without a column for them, all must have one, as a name may end like a unit by chance."""
+    has_a_column = any(line.role is Role.UNITS for line in shop.side("machines"))
+    return has_a_column or all(job.unit for job in shop.used("jobs"))
 
 
 def _in_one_unit(

@@ -15,6 +15,7 @@ from fsrun.reading.layouts.table import (
     timed,
     timed_indices,
 )
+from fsrun.reading.layouts.unit_columns import take_units
 from fsrun.reading.roles import SYMBOLS, Role
 
 _LIKE_A_NUMBER = re.compile(r"(?i)(?:[~<>≈]|ca\.?|approx\.?|about)? ?\d[\d.,:/ +*x×=-]*\D{0,12}")
@@ -25,7 +26,7 @@ def assign_column_roles(table: Table, width: int = 0) -> None:
     """`width` is how many hold times, if the file says so."""
     # Totals and headings say nothing of what a column holds.
     rows = timed_indices(table.rows)
-    if len(rows) > 3 and _lacks_its_name(table, rows):
+    if len(rows) > 2 and _lacks_its_name(table, rows):
         rows.pop()
     is_whole = len(rows) == len(table.rows)
     views = {c: c if is_whole else Line(c.position, picked(c, rows), False) for c in table.columns}
@@ -43,10 +44,7 @@ def assign_column_roles(table: Table, width: int = 0) -> None:
     if len(timed(table.columns)) > max(width, 1):
         find_numbering(table.columns, views, is_known=bool(width))
     find_names(table, views)
-    for column in table.columns:
-        if column.role is Role.UNITS:
-            for row, cell in zip(table.rows, column.cells, strict=True):
-                row.unit = words.unit_named(cell.text)
+    take_units(table)
 
 
 def _lacks_its_name(table: Table, rows: list[int]) -> bool:

@@ -24,10 +24,11 @@ def find_numbering(columns: list[Line], views: Views, is_known: bool) -> None:
     texts, names = cells.texts, [c.position for c in columns if c.role is Role.NAMES]
     counts = labels.is_counting(texts, None if first.title else (0, 1))
     is_distinct = len(set(texts)) == len(texts)
+    are_others_titled = bool(titles[0]) and all(titles[:-1])  # totals often have no title
     if any(position < first.position for position in names):
         if counts and len(texts) > SURE_COUNT:
             first.suspicion = Suspicion("it counts up", Role.CODE)
-    elif not first.title and all(titles) and all(texts):
+    elif not first.title and are_others_titled and all(texts):
         first.take_as(Role.NAMES)
     elif first.title and labels.is_series(titles) and is_distinct:
         first.take_as(Role.NAMES, "" if counts else "its title is unlike the others")

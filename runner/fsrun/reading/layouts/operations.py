@@ -14,6 +14,7 @@ from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading
 from fsrun.reading.layouts.routes import check_routes
 from fsrun.reading.layouts.spot import Spot
 from fsrun.reading.layouts.table import Line, Table
+from fsrun.reading.layouts.unit_columns import in_units, units_of
 from fsrun.reading.letters import column_letters
 from fsrun.reading.roles import FOR_EACH_JOB, Role
 
@@ -94,7 +95,8 @@ def _gathered(
         jobs = _by_job(found, places, sheet.decimal_mark)
     except ValueError as fault:
         return Table.faulty(str(fault)), []
-    route, times = list(next(iter(jobs.values()))), _with_units(found.time, columns)
+    route, units = list(next(iter(jobs.values()))), units_of(found.time, columns)
+    times = in_units(found.time, units) if units else found.time.cells
     setups = [column for column in columns if column.role is Role.SETUP and column.has_numbers][:1]
     figures = [
         column
@@ -150,12 +152,10 @@ def _groups_jobs(column: Line) -> bool:
 
 def _by_job(found: Columns, places: list[str], mark: str) -> dict[str, _Operations]:
     """Raises ValueError unless each job has one time on each machine."""
-    keys, order = found.keys, found.order
+    keys = found.keys
     jobs = filled_down(keys.job)
     machines = keys.machine.texts if keys.is_titled else filled_down(keys.machine)
-    rows: Sequence[int] = range(len(places))
-    if order:
-        rows = sorted(rows, key=lambda row: order.cells[row].roughly(mark))
+    rows = _by_step(found.order, jobs, places, mark) if found.order else range(len(places))
     by_job: dict[str, _Operations] = {job: {} for job in jobs}
     for row in rows:
         job, machine = jobs[row], machines[row]
@@ -171,9 +171,19 @@ def _by_job(found: Columns, places: list[str], mark: str) -> dict[str, _Operatio
     return by_job
 
 
-def _with_units(time: Line, columns: list[Line]) -> Sequence[Cell]:
-    """From a column of units, which is the first after the times."""
-    for column in columns[time.position :]:
-        if column.role is Role.UNITS:
-            return list(map(Cell.with_unit, time.cells, map(words.unit_named, column.texts)))
-    return time.cells
+def _by_step(order: Line, jobs: list[str], places: list[str], mark: str) -> Sequence[int]:
+    """If a step has no number, the rows must be in order already. Else raises ValueError."""
+    cells = dict(enumerate(order.cells))
+    steps = {row: cell.roughly(mark) for row, cell in cells.items() if cell.kind is Kind.NUMBER}
+    unnumbered = [row for row in cells if row not in steps]
+    if not unnumbered:
+        return sorted(steps, key=steps.__getitem__)
+    latest: dict[str, float] = {}
+    for row, step in steps.items():
+        if step < latest.get(jobs[row], step):
+            raise ValueError(
+                f"{places[unnumbered[0]]}: its step has no number, and the rows are not in the "
+                "order of their steps; give it one"
+            )
+        latest[jobs[row]] = step
+    return list(cells)

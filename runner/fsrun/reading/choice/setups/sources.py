@@ -10,7 +10,7 @@ from fsrun.reading.cells import typed_cells
 from fsrun.reading.cells.document import Document
 from fsrun.reading.cells.sheet import Sheet
 from fsrun.reading.choice import areas
-from fsrun.reading.choices import NO_SETUPS, Choices, file_and_sheet
+from fsrun.reading.choices import Choices, file_and_sheet
 from fsrun.reading.layouts.reading import Doubt, Reading, doubt_of_unused_setups
 from fsrun.reading.layouts.setups import titles
 from fsrun.reading.layouts.setups.cutting import Parted, cut_setups
@@ -60,7 +60,7 @@ def parted_sheets(sheets: list[Sheet], choices: Choices) -> list[Parted]:
 def sources_among(parts: list[Parted], choices: Choices, origin: str) -> SetupSources:
     tables = [table for part in parts for table in part.tables]
     beside_times = {rest.origin for rest, own in parts if own and _has_times(rest)}
-    chosen = _chosen(parts, choices.setups, origin)
+    chosen = [] if choices.declines_setups else _chosen(parts, choices.setups, origin)
     for table in chosen or ():
         table.is_chosen = True
     return SetupSources(tables, chosen, beside_times)
@@ -108,8 +108,6 @@ def _is_called(sheet: Sheet, title: str | None) -> bool:
 def _chosen(parts: list[Parted], choice: str | None, origin: str) -> list[SetupTable] | None:
     if choice is None:
         return None
-    if choice.casefold() == NO_SETUPS:
-        return []
     if part := next((part for part in parts if _is_called(part.rest, choice)), None):
         return _required([part], part.rest.origin)
     if found := file_and_sheet(choice):

@@ -1,9 +1,8 @@
 """What the members beside the times say: the size, names, the unit and the jobs' other figures."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
-from fsrun.reading import words
+from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Cell, Kind
 from fsrun.reading.cells.document import Value, cell_of, flat
 from fsrun.reading.layouts.appendices import count_jobs
@@ -11,8 +10,9 @@ from fsrun.reading.layouts.figure_lines import figure_role, holds_dates
 from fsrun.reading.layouts.headings import side_counted
 from fsrun.reading.layouts.reading import Doubt, Mark, Reading, doubt_of_unused_setups
 from fsrun.reading.layouts.setups.nested import nested_setups
+from fsrun.reading.layouts.setups.tables import key_of
 from fsrun.reading.layouts.setups.titles import speaks_of_money
-from fsrun.reading.layouts.table import timed
+from fsrun.reading.layouts.table import timed_titles
 from fsrun.reading.roles import FIGURES_OR_FAMILY, KEPT, SYMBOLS, Role, Rows
 
 Members = dict[str, Value]
@@ -62,11 +62,11 @@ def take_member(reading: Reading, key: str, value: Value, has_families: bool) ->
     fits = len(cells) in reading.table.shape
     is_plainly_dates = role in (Role.DUE, Role.RELEASE) and len(key) > 1
     if role in FIGURES_OR_FAMILY and cells and (fits or is_plainly_dates):
-        role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
+        role = _take_figures(reading, key, role, value)
         if fits:
             count_jobs(reading, len(cells))
     elif fits and holds_dates(cells):
-        role = _take_figures(reading, key, role, _in_job_order(reading, value, cells))
+        role = _take_figures(reading, key, role, value)
     elif role is Role.SETUP and value:
         role = _take_setups(reading, key, value, has_families)
     elif role in KEPT:
@@ -83,19 +83,38 @@ def _role_of_key(key: str) -> Role:
     return Role.PRICE if role is Role.SETUP and speaks_of_money(key) else role
 
 
-def _take_figures(reading: Reading, key: str, role: Role, cells: Sequence[Cell]) -> Role:
+def _take_figures(reading: Reading, key: str, role: Role, value: Value) -> Role:
+    cells = flat(value) or []
     role = figure_role(key, role, holds_dates(cells))
     if role in FIGURES_OR_FAMILY:
+        if isinstance(value, dict):
+            cells = [cell_of(value[job]) for job in _in_job_order(reading, key, list(value))]
         reading.take_figures(role, cells, words.unit_in(key), key)
     return role
 
 
-def _in_job_order(reading: Reading, value: Value, cells: list[Cell]) -> Sequence[Cell]:
-    for lines in (reading.table.rows, reading.table.columns):
-        names = [line.title for line in timed(lines)]
-        if isinstance(value, dict) and sorted(value) == sorted(names):
-            return flat([value[name] for name in names]) or cells
-    return cells
+def _in_job_order(reading: Reading, key: str, jobs: list[str]) -> list[str]:
+    """`jobs` are the keys within a member. They may be the jobs' names, or their numbers."""
+    sides = timed_titles(reading.table.rows), timed_titles(reading.table.columns)
+    named_sides = [names for names in sides if len(names) == len(jobs) and any(names)]
+    spelling_of = {key_of(job): job for job in jobs}
+    for names in named_sides:
+        respelt = [spelling_of.get(key_of(name), name) for name in names]
+        for order in (names, respelt):
+            if sorted(order) == sorted(jobs):
+                return order
+    by_number = sorted(jobs, key=labels.numbers_in) if labels.are_numbered(jobs) else None
+    if not named_sides:
+        return by_number or jobs
+    known = {key_of(name) for names in sides for name in names}
+    strange = next((job for job in jobs if key_of(job) not in known), None)
+    if strange is not None and jobs != by_number:
+        text = (
+            f"{reading.sheet.origin}, key {key}: given to the jobs in the order in which it is "
+            f"written, as no job is called {strange!r}; write the jobs' names there"
+        )
+        reading.doubts.append(Doubt(text, ()))
+    return jobs
 
 
 def doubt_of_setups(reading: Reading, key: str) -> Doubt:

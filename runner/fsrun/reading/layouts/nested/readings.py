@@ -28,7 +28,8 @@ from fsrun.reading.layouts.reading import Doubt, Fit, Leanings, Mark, Reading, r
 from fsrun.reading.layouts.row_roles import assign_row_roles
 from fsrun.reading.layouts.spot import Spot
 from fsrun.reading.layouts.stream import in_either_order
-from fsrun.reading.layouts.table import Table, timed_titles
+from fsrun.reading.layouts.table import Line, Table, timed_titles
+from fsrun.reading.layouts.unit_columns import take_units
 from fsrun.reading.roles import SIDES, SYMBOLS, Role, Rows, noun
 
 _Sides = dict[Rows, Side]
@@ -162,8 +163,8 @@ def _of_times(grid: Grid, sheet: Sheet) -> Reading:
     for column, title in zip(table.columns, titles, strict=True):
         column.title, column.unit = title, words.unit_in(title)
     for column in table.columns[len(titles) - len(grid.fields) :]:
-        usual = Role.UNKNOWN if column.has_numbers else Role.NOTE
-        column.role = words.role_of(column.title) or SYMBOLS.get(column.title, usual)
+        column.role = _role_of_field(column)
+    take_units(table)
     if grid.names:
         table.columns[0].role = Role.NAMES
         table.name_lines(table.columns[0])
@@ -175,6 +176,13 @@ def _of_times(grid: Grid, sheet: Sheet) -> Reading:
     reading = Reading(sheet, table, Fit.SURE, leanings, len(sheet.rows))
     reading.marks.append(Mark(Role.TITLES, sheet.rows[: len(sheet.rows) - len(body)]))
     return reading
+
+
+def _role_of_field(column: Line) -> Role:
+    if column.holds_units and words.is_a("unit", words.without_time_words(column.title)):
+        return Role.UNITS
+    usual = Role.UNKNOWN if column.has_numbers else Role.NOTE
+    return words.role_of(column.title) or SYMBOLS.get(column.title, usual)
 
 
 def _uneven_row(grid: Grid) -> str:
