@@ -220,6 +220,13 @@ def test_numbered_jobs_with_totals_that_have_no_title(jobs, first_number, totals
     assert all("it adds up the others" in warning for warning in warnings)
 
 
+def test_two_totals_below_rows_that_are_mostly_text_are_no_size_line():
+    rows = ["bed,Rossi,25,24,12/03/25", "sofa,Hotel,11,20,21/04/25", ",,36,44,"]
+    [instance], [warning] = read("\n".join(["Job,Customer,Saw,Drill,Date", *rows]))
+    assert instance.times.tolist() == [[25, 24], [11, 20]]
+    assert "it adds up the others" in warning
+
+
 def test_a_step_without_a_number_does_not_shuffle_the_route():
     steps = ["{0},1,Saw,5", "{0},,Drill,2", "{0},3,Paint,4"]
 

@@ -133,3 +133,17 @@ def test_operations_with_units_of_their_own():
     for text in (json.dumps([operations] * 2), listed):
         [instance], warnings = read(text)
         assert (instance.times.tolist(), instance.unit, warnings) == ([[30, 120]] * 2, "min", [])
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        "[1,*] 1 5 2 2 [2,*] 2 6 1 1 [3,*] 1 3 2 7",
+        "1 1 5  1 2 2  2 1 1  2 2 6  3 1 3  3 2 7",
+    ],
+)
+def test_ampl_parameters_go_by_their_indices(times):
+    figures = "param: due weight := 3 30 1  1 10 2  2 20 3;"
+    [instance], warnings = read(f"param n := 3; param m := 2; param p := {times}; {figures}")
+    assert (instance.times.tolist(), warnings) == ([[5, 2], [1, 6], [3, 7]], [])
+    assert (instance.due.tolist(), instance.weight.tolist()) == ([10, 20, 30], [2, 3, 1])

@@ -84,7 +84,7 @@ def _account_of(line: Line) -> str:
         why = "the setups go by them"
     elif line.suspicion:
         why = line.suspicion.why
-    elif line.role in (words.role_of(line.title), words.role_of(line.group)):
+    elif line.role in (Role.UNUSED, words.role_of(line.title), words.role_of(line.group)):
         why = BY_ITS_TITLE
     else:
         why = "by its title and its cells" if line.has_numbers else "it has no times"

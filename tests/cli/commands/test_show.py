@@ -36,6 +36,17 @@ def test_roles_and_what_is_left_out(fsrun):
     } <= set(words(text))
 
 
+def test_due_dates_that_others_beat_are_not_shown_as_kept(fsrun):
+    cells = with_column("Due (revised)", [95, 65, 75, 85], cells=with_column("Due", [90] * 4))
+    Path("plan.csv").write_text(as_csv(cells))
+    lines = words(fsrun("instances", "show", "plan.csv")[1])
+    assert lines[lines.index("Kept:") + 1 :][:3] == [
+        "column Due (revised): due dates (by its title)",
+        "Left out:",
+        "column Due: figures that do not count (by its title)",
+    ]
+
+
 def test_other_sheets_are_accounted_for(fsrun):
     Path("b.xlsx").write_bytes(workbook(Plan=CELLS, Read=[["Hello"]], Results=[["a", 3], ["b", 4]]))
     lines = words(fsrun("instances", "show", "b.xlsx")[1])

@@ -108,7 +108,7 @@ def _slices(tokens: list[str]) -> Value:
     starts = [index - 1 for index in stars if tokens[index - 1] != "*"]
     slices: list[tuple[str, Value]] = []
     for start, end in zip(starts, [*starts[1:], len(tokens)], strict=True):
-        if tokens[start] == ":=":  # the fixed index is not the first
+        if tokens[start] == ":=":  # as in [*,1], which is passed over like any other text
             return label("slices")
         rest = [token for token in tokens[start + 1 : end] if token != "*"]
         pairs = [token for token in rest if token != ":="]

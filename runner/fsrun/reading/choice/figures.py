@@ -97,7 +97,18 @@ def job_figures(shop: Shop, amounts: Amounts, date_order: str | None, work: floa
         ]
     if Role.RELEASE not in figures.kept:
         figures.doubts += _doubts_of_release(shop)
+    _set_aside(shop, figures.left_out)
     return figures
+
+
+def _set_aside(shop: Shop, titles: list[str]) -> None:
+    """So that the lines and keys that others beat are not shown as kept."""
+    for line in shop.side("machines"):
+        if line.role in FOR_EACH_JOB and line.title in titles:
+            line.role = Role.UNUSED
+    for at, mark in enumerate(shop.reading.marks):
+        if mark.role in FOR_EACH_JOB and mark.name in titles:
+            shop.reading.marks[at] = mark._replace(role=Role.UNUSED)
 
 
 def _rank(column: _Column) -> tuple[bool, bool, bool, int]:

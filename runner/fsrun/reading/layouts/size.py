@@ -134,11 +134,18 @@ def _in_numbers(sheet: Sheet, start: int, index: int) -> Size | None:
     has_an_empty_corner = bool(next_rows) and rows[0].indent > next_rows[0].indent
     near = [row for row in above[-3:] if len(row.filled) > 1][-1:]  # headings may follow a header
     is_titled = not is_stated and any(_is_header(sheet, row, [rows[0], *next_rows]) for row in near)
-    if has_an_empty_corner or is_titled:
+    if has_an_empty_corner or is_titled or _may_be_totals(rows[0], above):
         return None
     jobs, machines = (int(cell.text) for cell in (cells[1::-1] if is_reversed else cells[:2]))
     size = Size(sheet, above, rows, jobs, machines, cells[2:], after, is_stated)
     return None if len(rows) == 1 and are_bounds(rows[0], size.below) else size
+
+
+def _may_be_totals(row: Row, above: list[Row]) -> bool:
+    """Whether it is indented, with each of its numbers just below another."""
+    if not above or above[-1].comment or row.indent <= above[-1].indent:
+        return False
+    return all(above[-1].at(at).is_figure for at, cell in enumerate(row.cells) if cell.text)
 
 
 def _size_rows(sheet: Sheet, index: int) -> list[Row]:
