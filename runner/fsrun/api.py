@@ -6,7 +6,7 @@ import signal
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from fsrun import catalogue
 from fsrun.engine.tasks import run_task
@@ -19,9 +19,19 @@ from fsrun.request import inputs
 from fsrun.request.applying import check_applies
 from fsrun.request.axes import Varied
 from fsrun.request.inputs import InstanceLike, as_list
+from fsrun.request.literals import (
+    ClockName,
+    Dates,
+    Hidden,
+    Layout,
+    ObjectiveName,
+    Rows,
+    ShopName,
+    Unit,
+)
 from fsrun.request.selection import expand_home
 from fsrun.request.targets import check_target
-from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
+from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
@@ -37,7 +47,6 @@ __all__ = ["Allowance", "InputError", "Instance", "Result", "RunError", "Tuned"]
 __all__ += ["load_results", "read_instances", "solve", "sweep", "tune"]
 
 _Path = str | os.PathLike[str]
-_Rows = Literal["jobs", "machines"] | None
 _Lines = str | Sequence[str | int] | None
 
 
@@ -82,16 +91,16 @@ class Result:
 def read_instances(
     source: _Path,
     *,
-    rows: _Rows = None,
+    rows: Rows | None = None,
     machines: _Lines = None,
     jobs: _Lines = None,
     names: str | None = None,
     cells: str | None = None,
-    unit: Literal["s", "min", "h", "d"] | None = None,
-    hidden: Literal["read", "skip"] | None = None,
-    layout: Literal["table", "size-line", "pairs", "operations"] | None = None,
+    unit: Unit | None = None,
+    hidden: Hidden | None = None,
+    layout: Layout | None = None,
     setups: _Path | None = None,
-    dates: Literal["day-first", "month-first"] | None = None,
+    dates: Dates | None = None,
 ) -> list[Instance]:
     """Read a file, `FILE#3` or a folder, or look up names such as "ta001" or "50x20".
 
@@ -138,7 +147,7 @@ def solve(
     iterations: int | None = None,
     time_limit: float | str | None = None,
     time_factor: float | None = None,
-    clock: Literal["wall", "cpu"] = "wall",
+    clock: ClockName = "wall",
     target: str | float | None = None,
     warm_up: bool = True,
 ) -> Result:
@@ -200,7 +209,7 @@ def sweep(
     iterations: int | None = None,
     time_limit: float | str | None = None,
     time_factor: float | None = None,
-    clock: Literal["wall", "cpu"] = "wall",
+    clock: ClockName = "wall",
     target: str | float | None = None,
     warm_up: bool = True,
     rerun_unfair: bool = False,
@@ -261,14 +270,7 @@ def sweep(
 
         if plan.tasks:
             with deferred_signals(signal.SIGINT) as should_stop:
-                run_work(
-                    plan,
-                    request.workers,
-                    request.cluster,
-                    store,
-                    on_update,
-                    should_stop,
-                )
+                run_work(plan, request.workers, request.cluster, store, on_update, should_stop)
             if should_stop():
                 raise KeyboardInterrupt
     if failures:

@@ -8,11 +8,11 @@ from scipy import stats
 from fsrun.analysis.archive import load_archive
 from fsrun.analysis.effects import effects_in
 from fsrun.analysis.report.effects import effects_table
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from fsrun.solvers.names import parse_variant
 from support.reports import read_csv, save, traced
 
-INSTANCES = select_instances(["20x5"])
+INSTANCES = named_instances(["20x5"])
 BEST = np.array([1278, 1359, 1081, 1293, 1235, 1195, 1234, 1206, 1230, 1108])
 POINTS = 100 / BEST  # of rpd, for one unit of time
 D_COSTS, T_COSTS = {2: 10, 4: 4, 6: 30, 8: 50}, {0.4: 100, 0.7: 0}

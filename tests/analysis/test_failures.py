@@ -129,9 +129,10 @@ def test_a_sweeps_summary_counts_the_failures_that_it_sees(capsys, budget, words
     assert words in " ".join(capsys.readouterr().out.split())
 
 
-def test_an_old_version_is_not_ranked_when_the_newest_has_only_failed(fsrun):
+@pytest.mark.parametrize("old", ["old", None])
+def test_an_old_version_is_not_ranked_when_the_newest_has_only_failed(fsrun, old):
     runs, _ = study("default")
-    runs = [row | {"solver_hash": "old"} if row["variant"] == QUITTER else row for row in runs]
+    runs = [row | {"solver_hash": old} if row["variant"] == QUITTER else row for row in runs]
     failures = [failure(INSTANCES[0], budget="default", day=3) | {"solver_hash": "new"}]
     [comparison] = comparisons(save("out", runs, failures))
     assert comparison.ranking.names == [STEADY]

@@ -5,7 +5,7 @@ import pytest
 
 from fsrun.analysis.report.section import Section
 from fsrun.problem.model import Model, Objective
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from support.examples import TOY, solved, taillard
 from support.reports import columns_of, comparisons, save, traced
 
@@ -51,7 +51,7 @@ def test_it_is_the_area_under_the_gap_up_to_the_limit(tmp_path):
 def test_it_agrees_with_sampling_the_traces_of_real_runs(tmp_path):
     rows = [
         solved(instance, "ig", seed, iterations=30) | {"budget": "time-factor=0.02"}
-        for instance, seeds in zip(select_instances(["ta031", "ta051"]), (1, 3), strict=True)
+        for instance, seeds in zip(named_instances(["ta031", "ta051"]), (1, 3), strict=True)
         for seed in range(seeds)
     ]
     sampled = {}

@@ -12,10 +12,10 @@ import numpy as np
 from baseline import COMPILER, FLAGS, Baseline, Timed
 from every_job import evaluate_all, prepare
 
+from fsrun import read_instances
 from fsrun.analysis.tables import Column
 from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.errors import InputError
-from fsrun.request.selection import select_instances
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
@@ -115,7 +115,7 @@ def main():
     if not COMPILER:
         parser.error("the baseline needs a C compiler; install cc, or set CC")
     try:
-        instances = select_instances(arguments.instances.split(","))
+        instances = read_instances(arguments.instances)
         searches = [
             v for v in select_variants(arguments.variants.split(",")) if isinstance(v.search, Tabu)
         ]

@@ -1,7 +1,8 @@
 import pytest
 
 from fsrun.errors import InputError
-from fsrun.request.selection import select_instances, without_copies
+from fsrun.request.inputs import named_instances, posed_instances
+from fsrun.request.selection import without_copies
 from support.examples import TOY_TEXT
 
 
@@ -10,17 +11,17 @@ def names(instances):
 
 
 def test_catalogue_words():
-    assert len(select_instances(["taillard"])) == 120
-    assert len(select_instances(["open"])) == 12
-    assert names(select_instances(["ta009-ta011", "TA001"])) == ["ta009", "ta010", "ta011", "ta001"]
-    assert names(select_instances(["50x20"])) == names(select_instances(["ta051-ta060"]))
+    assert len(named_instances(["taillard"])) == 120
+    assert len(named_instances(["open"])) == 12
+    assert names(named_instances(["ta009-ta011", "TA001"])) == ["ta009", "ta010", "ta011", "ta001"]
+    assert names(named_instances(["50x20"])) == names(named_instances(["ta051-ta060"]))
 
 
 def test_folders_copies_and_clashing_names(tmp_path):
     files = {"a.txt": TOY_TEXT, "b.txt": TOY_TEXT, "a.dat": "1 1\n7", ".hidden": "junk"}
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    instances = select_instances([str(tmp_path)])
+    instances = named_instances([str(tmp_path)])
     assert names(instances) == ["a", "a", "b"]
     assert names(without_copies(instances)) == ["a", f"a-{instances[1].fingerprint[:6]}"]
 
@@ -40,4 +41,4 @@ def test_folders_copies_and_clashing_names(tmp_path):
 def test_mistakes_get_the_nearest_name(tmp_path, word, suggestion):
     (tmp_path / "plant.txt").touch()
     with pytest.raises(InputError, match=f"did you mean '{suggestion}'"):
-        select_instances([word], tmp_path)
+        posed_instances([word], tmp_path)

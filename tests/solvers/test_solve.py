@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from fsrun.problem.instance import Instance
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
@@ -19,7 +19,7 @@ def test_all_variants_match_an_independent_implementation():
     with Path(__file__).with_name("reference_totals.csv").open() as file:
         expected = {row["variant"]: int(row["cmax_total"]) for row in csv.DictReader(file)}
     totals, variants = Counter(), select_variants(["starts", "thesis"])
-    for instance in select_instances(["ta001-ta060"]):
+    for instance in named_instances(["ta001-ta060"]):
         solver = Solver(instance, 0, Budget())
         totals.update({variant.name: solver.solve(variant).value for variant in variants})
     assert totals == expected

@@ -7,7 +7,7 @@ from fsrun.catalogue.taillard import generate_times
 from fsrun.engine.sweep.plan import Sweep
 from fsrun.engine.tasks import run_task
 from fsrun.problem.instance import Instance
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from fsrun.results.rows import published_columns
 from fsrun.results.store import Store
 from fsrun.solvers.budget import Budget
@@ -19,7 +19,7 @@ TOY_TEXT = "4 3\n5 2 4\n1 6 3\n3 3 7\n4 1 2\n"
 
 
 def taillard(name):
-    [instance] = select_instances([name])
+    [instance] = named_instances([name])
     return instance
 
 
@@ -34,7 +34,7 @@ def as_text(instance):
 
 def sweep_of(instances, variants, seeds=(0,), **budget):
     return Sweep(
-        select_instances(instances.split(",")),
+        named_instances(instances.split(",")),
         list(seeds),
         select_variants(variants.split(",")),
         Budget(**budget),

@@ -7,9 +7,11 @@ import numpy as np
 
 from fsrun import catalogue
 from fsrun.analysis import statistics
-from fsrun.analysis.measures import Floats, cushions, percent_above
+from fsrun.analysis.measures import cushions, percent_above
 from fsrun.analysis.ranking import Ranking, rank_variants
 from fsrun.analysis.study import Study
+from fsrun.analysis.tables import p_in_words
+from fsrun.analysis.traces import Floats
 from fsrun.notices import counted, listed
 from fsrun.results.fairness import CURE
 
@@ -132,7 +134,7 @@ class Comparison:
         if not result:
             return ""
         instances, variants = self.distances.shape
-        p = "p < 0.001" if result.p < 0.001 else f"p = {result.p:.3f}"
+        p = p_in_words(result.p)
         finding = "the variants differ" if result.p <= self.alpha else "no difference is shown"
         rough = " With so few instances, that p is rough." if instances < 10 else ""
         return (

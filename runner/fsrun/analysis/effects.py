@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun.analysis import statistics
-from fsrun.analysis.measures import Floats, run_scores
+from fsrun.analysis.measures import run_scores
 from fsrun.analysis.ranking import score_name
 from fsrun.analysis.settings import Settings, settings_in
 from fsrun.analysis.study import Study
+from fsrun.analysis.traces import Floats
 from fsrun.notices import counted, listed
 
 

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from fsrun import catalogue
 from fsrun.analysis.problems import Described, Problem
 from fsrun.analysis.targets import TargetTimes
+from fsrun.analysis.traces import Floats
 from fsrun.results.rows import original_measures
-
-Floats = NDArray[np.float64]
 
 
 class Results(Protocol):

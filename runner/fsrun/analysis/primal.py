@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fsrun import catalogue
-from fsrun.analysis.measures import Floats, Measures, cushions, means_over_seeds
+from fsrun.analysis.measures import Measures, cushions, means_over_seeds
 from fsrun.analysis.study import Study
 from fsrun.analysis.targets import time_limits
-from fsrun.analysis.traces import Traces
+from fsrun.analysis.traces import Floats, Traces
 
 _NO_VALUE = 2**63 - 1
 

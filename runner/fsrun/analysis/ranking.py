@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fsrun.analysis.measures import Floats, Measures, Results, measure
+from fsrun.analysis.measures import Measures, Results, measure
 from fsrun.analysis.problems import Described, Problem, described
 from fsrun.analysis.tables import Column
 from fsrun.analysis.targets import TargetTimes, target_times
+from fsrun.analysis.traces import Floats
 from fsrun.notices import counted, listed
 from fsrun.results.grid import Grid
 from fsrun.solvers.budget import Budget

@@ -33,7 +33,7 @@ def settings_in(study: Study) -> list[Settings]:
     """Of each solver that has several. Two revisions of a built-in one count as two solvers."""
     groups: dict[tuple[str, str | None], dict[int, Setting]] = {}
     for place, name in enumerate(study.variants):
-        solver, given = _split(name)
+        solver, given = solver_and_setting(name)
         groups.setdefault((solver, study.revision_of(place)), {})[place] = given
     found = []
     for (solver, revision), members in groups.items():
@@ -46,7 +46,7 @@ def settings_in(study: Study) -> list[Settings]:
     return found
 
 
-def _split(name: str) -> tuple[str, Setting]:
+def solver_and_setting(name: str) -> tuple[str, Setting]:
     if not (match := _BRACKETED.fullmatch(name)):
         return name, {}
     pairs = (setting.partition("=") for setting in match[2].split(","))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from fsrun.analysis.measures import Floats
+from fsrun.analysis.traces import Floats
 
 _DIGITS = 9  # so that the order of a sum cannot break a tie
 _MOST_EXACT = 50

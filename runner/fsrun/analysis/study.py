@@ -9,10 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from fsrun.analysis.measures import Floats
 from fsrun.analysis.problems import DESCRIBING, Described, Problem
 from fsrun.analysis.targets import TargetTimes, target_times
-from fsrun.analysis.traces import Traces
+from fsrun.analysis.traces import Floats, Traces
 from fsrun.results import fairness
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import NAMES
@@ -100,9 +99,7 @@ class Study:
             for run in (runs.take(rows).to_pylist() if budget.is_timed else ())
             if (flaw := fairness.flaw_of(run, budget.seconds(run["n"], run["m"]) or 0))
         )
-        return [
-            line for line in fairness.flaws_in_words(flawed, len(rows)) if line != fairness.CURE
-        ]
+        return fairness.flaws_in_words(flawed, len(rows))
 
     @property
     def is_of_a_tuning(self) -> bool:

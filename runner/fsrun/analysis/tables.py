@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 Cell = str | int | float | None
 
+_TINY_P = 0.001
+
 
 class Column(NamedTuple):
     title: str
@@ -31,8 +33,8 @@ class Column(NamedTuple):
 
 class PValues(Column):
     def _shown(self, value: Cell) -> str:
-        is_tiny = isinstance(value, float) and value < 0.001
-        return "< 0.001" if is_tiny else super()._shown(value)
+        is_tiny = isinstance(value, float) and value < _TINY_P
+        return f"< {_TINY_P}" if is_tiny else super()._shown(value)
 
 
 class Table(NamedTuple):
@@ -67,6 +69,10 @@ def with_drop_order(columns: list[Column], titles: list[str]) -> list[Column]:
 
 def confidence(alpha: float) -> str:
     return f"{100 * (1 - alpha):g}%"
+
+
+def p_in_words(p: float) -> str:
+    return f"p < {_TINY_P}" if p < _TINY_P else f"p = {p:.3f}"
 
 
 def printable(text: str) -> str:

@@ -66,8 +66,13 @@ def as_list(value: Any) -> Any:
     if is_table or not isinstance(value, Iterable):
         return [value]
     items = list(value)
-    is_row = items and isinstance(items[0], Sequence) and not isinstance(items[0], str)
-    return [items] if is_row and not any(isinstance(x, Iterable) for x in items[0]) else items
+    return [items] if items and _is_row_of_times(items[0]) else items
+
+
+def _is_row_of_times(item: object) -> bool:
+    if isinstance(item, str) or not isinstance(item, Sequence):
+        return False
+    return not any(isinstance(cell, Iterable) for cell in item)
 
 
 def _split_instances(text: str) -> list[str]:
@@ -161,13 +166,10 @@ def _seconds_in(text: str) -> float | None:
 
 
 def named_instances(
-    words: str | Sequence[InstanceLike],
-    folder: Path = Path(),
-    choices: Choices = NO_CHOICES,
-    terms: Terms | None = None,
+    words: str | Sequence[InstanceLike], choices: Choices = NO_CHOICES, terms: Terms | None = None
 ) -> list[Instance]:
     """As they are read, for the caller to pose on the `terms`."""
-    return list(_each_instance(words, folder, choices, terms))
+    return list(_each_instance(words, Path(), choices, terms))
 
 
 def posed_instances(
@@ -202,7 +204,8 @@ def _each_instance(
     seen: set[str] = set()
     for item in items:
         if isinstance(item, str):
-            yield from () if item in seen else instances_of(item, folder, choices, terms)
+            if item not in seen:
+                yield from instances_of(item, folder, choices, terms)
             seen.add(item)
         elif isinstance(item, os.PathLike):
             yield from read_path(Path(item), choices, terms)

@@ -59,9 +59,8 @@ def resolve(settings: Settings) -> Request:
     bounds = best_bounds(instances, settings.bounds)
     given = given_starts(settings.start_from, instances)
     cases = {
-        key: Case(instance, bounds.get(key), given.get(key))
-        for instance in instances
-        for key in [instance.fingerprint]
+        one.fingerprint: Case(one, bounds.get(one.fingerprint), given.get(one.fingerprint))
+        for one in instances
     }
     proof = Proof(cases, METHODS.get(settings.method), goal, seconds)
     return Request(proof, workers, settings.out, cluster)

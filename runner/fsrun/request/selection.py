@@ -16,7 +16,7 @@ from fsrun.errors import InputError, nearest
 from fsrun.notices import counted, listed, tell
 from fsrun.problem.instance import Instance
 from fsrun.problem.posing import USUAL_TERMS, Terms
-from fsrun.reading.choices import NO_CHOICES, Choices
+from fsrun.reading.choices import Choices
 from fsrun.reading.source import Source
 from fsrun.system.text_files import read_stream
 
@@ -32,14 +32,6 @@ class _Summary(NamedTuple):
     m: int
     layout: str
     use_of_extras: str
-
-
-def select_instances(
-    words: Iterable[str], folder: Path = Path(), choices: Choices = NO_CHOICES
-) -> list[Instance]:
-    """The named instances in order. Relative paths start from `folder`."""
-    selected = (instances_of(word, folder, choices) for word in dict.fromkeys(words))
-    return [instance for instances in selected for instance in instances]
 
 
 def without_copies(instances: Iterable[Instance]) -> list[Instance]:
@@ -89,14 +81,9 @@ def _read_all(
     summaries = []
     for source in sources:
         for instance in read(source, choices, catalogue.name_of):
+            extras = _use_of_extras(instance, terms)
             summaries.append(
-                _Summary(
-                    instance.name,
-                    instance.n,
-                    instance.m,
-                    instance.layout,
-                    _use_of_extras(instance, terms),
-                )
+                _Summary(instance.name, instance.n, instance.m, instance.layout, extras)
             )
             yield instance
     _tell_of(origin, summaries)
@@ -123,9 +110,9 @@ def _sources_at(path: Path, word: str) -> Iterator[Source]:
             files = [path]
         elif stem and part and path.with_name(stem).is_file():
             return iter([Source.of_file(path.with_name(stem), part)])
-        elif not (
-            files := [file for file in sorted(path.parent.glob(path.name)) if file.is_file()]
-        ):
+        else:
+            files = [file for file in sorted(path.parent.glob(path.name)) if file.is_file()]
+        if not files:
             raise InputError(
                 f"no instance or file {word!r}; did you mean {_suggest(word, path)!r}?"
             )
@@ -153,18 +140,19 @@ def _tell_of(origin: str, instances: list[_Summary]) -> None:
         layout = instance.layout if len(instances) == 1 else in_short
         groups.setdefault((layout, instance.use_of_extras), []).append(instance)
     for (layout, use_of_extras), group in groups.items():
-        sizes = list(dict.fromkeys((instance.n, instance.m) for instance in group))
-        shown = [f"{counted(n, 'job')} × {counted(m, 'machine')}" for n, m in sizes[:1]]
-        shown += [f"{n} × {m}" for n, m in sizes[1:_SIZES_SHOWN]] + ["…"] * (
-            len(sizes) > _SIZES_SHOWN
-        )
-        which = (
-            f"{counted(len(group), 'instance')} from {group[0].name} on, "
-            if len(group) > 1
-            else f"{group[0].name}, "
-        )
-        contents = f"{which if len(instances) > 1 else ''}{', '.join(shown)}"
+        contents = _sizes_of(group)
+        if len(group) > 1:
+            contents = f"{counted(len(group), 'instance')} from {group[0].name} on, {contents}"
+        elif len(instances) > 1:
+            contents = f"{group[0].name}, {contents}"
         tell(f"Read {origin}: {contents} ({layout}).{use_of_extras}")
+
+
+def _sizes_of(instances: list[_Summary]) -> str:
+    (jobs, machines), *others = dict.fromkeys((instance.n, instance.m) for instance in instances)
+    sizes = [f"{counted(jobs, 'job')} × {counted(machines, 'machine')}"]
+    sizes += [f"{n} × {m}" for n, m in others]
+    return ", ".join(sizes if len(sizes) <= _SIZES_SHOWN else [*sizes[:_SIZES_SHOWN], "…"])
 
 
 def _files_in(folder: Path) -> list[Path]:

@@ -101,10 +101,7 @@ def resolve(flags: Settings, config: Path | None) -> Request:
 
     cluster = chosen_cluster(chosen("address"), path_for("token_file"))
     workers = check_workers(chosen("workers"))
-    budget = file.budget if flags.budget == Budget() else flags.budget
-    # A clock from the file goes with the file's time limit, and not with --iterations.
-    clock = flags.clock or (file.clock if budget.is_timed or flags.budget == Budget() else None)
-    budget = replace(budget, clock=clock or "wall").with_target(chosen("target"))
+    budget = _limited(flags, file).with_target(chosen("target"))
     words = split_list(chosen("variants"), "variants")
     timeout = parse_seconds(chosen("solver_timeout"), "solver timeout")
     axes = parse_axes(chosen("vary") or ())
@@ -125,6 +122,15 @@ def resolve(flags: Settings, config: Path | None) -> Request:
     if workers and not cluster:
         check_room(min(workers, sweep.tasks), budget)
     return Request(sweep, workers, expand_home(str(chosen("out"))), cluster)
+
+
+def _limited(flags: Settings, file: Settings) -> Budget:
+    """A limit among the flags takes the place of the file's, even of one of another kind."""
+    is_flagged = flags.budget != Budget()
+    budget = flags.budget if is_flagged else file.budget
+    # A clock from the file goes with a time limit, and not with --iterations.
+    clock_in_file = file.clock if budget.is_timed or not is_flagged else None
+    return replace(budget, clock=flags.clock or clock_in_file or "wall")
 
 
 def _check_size(grids: list[Space], instances: list[Instance], seeds: int) -> None:

@@ -3,16 +3,10 @@
 import re
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Literal
 
 from fsrun.errors import InputError
 from fsrun.problem.model import Objective, Shop
 from fsrun.problem.posing import IGNORABLE, Terms
-
-ObjectiveName = Literal[
-    "makespan", "flowtime", "tardiness", "weighted-flowtime", "weighted-tardiness"
-]
-ShopName = Literal["plain", "blocking", "no-wait"]
 
 
 def parse_terms(

@@ -71,18 +71,15 @@ class Request(NamedTuple):
 def resolve(settings: Settings) -> Request:
     require_unix("a tuning")
     refuse_during_import("a tuning")
-    trials, seed, budget = (
-        _checked_trials(settings.trials),
-        check_seed(settings.seed),
-        settings.budget,
-    )
+    trials, seed = _checked_trials(settings.trials), check_seed(settings.seed)
+    budget = settings.budget
     if not (axes := parse_axes(() if settings.vary is None else settings.vary)):
         raise InputError("say what to tune, as in --vary d=1..8 --vary t=0.1..2.0")
     workers = check_workers(settings.workers)
     cluster = chosen_cluster(settings.address, settings.token_file)
     in_file, solvers = read_config(settings.config)
     space = space_of(
-        settings.variant, axes, budget, solvers, Path(), settings.solver_timeout, settings.warm_up
+        settings.variant, axes, budget, solvers, settings.solver_timeout, settings.warm_up
     )
     end_hosts()  # the workers have their own
     if unused := sorted(in_file.keys() - {"variants"}):

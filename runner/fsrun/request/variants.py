@@ -44,17 +44,17 @@ class Definition:
 def choose_variants(
     words: Iterable[VariantLike],
     defined: Mapping[str, Definition] | None = None,
-    folder: Path = Path(),
     timeout: float | None = None,
 ) -> list[Variant]:
-    """In order and each once. Paths start from `folder`."""
-    chosen = (v for word in words for v in variants_of(word, defined or {}, folder, timeout))
+    """In order and each once."""
+    chosen = (v for word in words for v in variants_of(word, defined or {}, Path(), timeout))
     return distinct(chosen)
 
 
 def variants_of(
     word: VariantLike, defined: Mapping[str, Definition], folder: Path, timeout: float | None
 ) -> list[Variant]:
+    """Paths start from `folder`."""
     if timeout is not None and not timeout > 0:
         raise InputError(f"the solver timeout must be above 0, not {timeout:g}")
     if own := _own_variant(word, defined, folder, timeout or DEFAULT_TIMEOUT):
@@ -97,7 +97,7 @@ def one_variant(
     timeout: float | None = None,
     warm_up: bool = True,
 ) -> Variant:
-    variants = choose_variants([word], defined, timeout=timeout)
+    variants = choose_variants([word], defined, timeout)
     if len(variants) != 1:
         raise InputError(f"{word!r} stands for {len(variants)} variants; name one, or use a sweep")
     return checked(variants[0], budget, warm_up)
@@ -181,6 +181,11 @@ def _own_variant(
     return with_settings(Variant(name, own=own), given)
 
 
+def is_a_file(place: str) -> bool:
+    """Of what stands before a function's name. Else it is a module."""
+    return place.endswith(".py") or "/" in place
+
+
 def _function(name: str, folder: Path) -> function.Function:
     if name.endswith(".py"):
         raise InputError(f"name the function too, as in {name}:solve")
@@ -188,7 +193,7 @@ def _function(name: str, folder: Path) -> function.Function:
         point = entry_points(group=ENTRY_POINTS)[name]
         return function.from_module(point.module, point.attr or "", folder)
     place, _, attribute = name.rpartition(":")
-    if place.endswith(".py") or "/" in place:
+    if is_a_file(place):
         return function.from_file(folder / expand_home(place), attribute)
     return function.from_module(place, attribute, folder)
 

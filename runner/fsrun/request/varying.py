@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fsrun.errors import InputError, nearest
 from fsrun.notices import listed, tell
-from fsrun.request.axes import Axis, Choice, Range, Value, choice_of, parse_axes
+from fsrun.request.axes import Axis, Choice, Range, Value, choice_of
 from fsrun.request.variants import (
     Definition,
     VariantLike,
@@ -22,8 +22,6 @@ from fsrun.solvers import names
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.program import Signature
 from fsrun.solvers.variants import Variant
-
-__all__ = ["Axis", "Choice", "Range", "Space", "Value", "grids_of", "parse_axes", "space_of"]
 
 
 @dataclass(frozen=True)
@@ -64,12 +62,11 @@ def space_of(
     axes: Sequence[Axis],
     budget: Budget,
     defined: Mapping[str, Definition] | None = None,
-    folder: Path = Path(),
     timeout: float | None = None,
     warm_up: bool = True,
 ) -> Space:
     """One variant with all these axes. A range of a real parameter is real, even as `t=1..2`."""
-    spaces = _spaces([word], axes, defined or {}, folder, timeout)
+    spaces = _spaces([word], axes, defined or {}, Path(), timeout)
     if len(spaces) != 1:
         raise InputError(f"{word!r} stands for {len(spaces)} variants; name one")
     return spaces[0].checked(budget, warm_up)
@@ -117,9 +114,8 @@ class _Named:
         return self.signature.takes_any or self._key(axis.name) in self.signature.names
 
     def leaves_open(self, axis: Axis) -> bool:
-        return self.has(axis) and self._key(axis.name) not in map(
-            self._key, set_in_brackets(self.word)
-        )
+        is_set = self._key(axis.name) in map(self._key, set_in_brackets(self.word))
+        return self.has(axis) and not is_set
 
     def space(self, axes: Sequence[Axis]) -> Space:
         own = [replace(axis, name=self._key(axis.name)) for axis in axes if self.leaves_open(axis)]

@@ -38,7 +38,8 @@ def read_claims(path: Path) -> Iterator[Claim]:
         return _from_json(file, path.name)
     if re.search("(?i)position", file.text) and (rows := file.items(("position",), ("job",))):
         return _from_schedule(rows, path.name)
-    if file.text.strip() and (JOB_LIST.fullmatch(file.text) or not _TITLE_WORDS.search(file.text)):
+    is_bare_order = JOB_LIST.fullmatch(file.text) or not _TITLE_WORDS.search(file.text)
+    if is_bare_order and file.text.strip():
         return iter([Claim(str(path), file.text, path.name)])
     return (_from_item(item, path.name) for item in file.required_items(INSTANCE, _PERMUTATION))
 
@@ -47,7 +48,7 @@ def _from_item(item: Item, source: str) -> Claim:
     if not item.text(*INSTANCE):
         raise InputError(f"{item.place}: names no instance")
     is_a_record = bool(item.text("found_at"))
-    stated = _stated_in(item, is_fsruns=is_a_record)
+    stated = _stated_in(item, is_by_fsrun=is_a_record)
     return Claim(
         item.place,
         item.text(*_PERMUTATION),
@@ -61,12 +62,12 @@ def _from_item(item: Item, source: str) -> Claim:
     )
 
 
-def _stated_in(item: Item, is_fsruns: bool = False) -> Stated:
+def _stated_in(item: Item, is_by_fsrun: bool) -> Stated:
     """Where fsrun itself names no problem, it means the plain makespan."""
     problem, objective, shop = map(item.text, _PROBLEM)
     is_the_name = problem == item.text(*INSTANCE)
     stated = stated_by("" if is_the_name else problem, objective, shop)
-    return PLAIN_MAKESPAN if is_fsruns and stated == UNSTATED else stated
+    return PLAIN_MAKESPAN if is_by_fsrun and stated == UNSTATED else stated
 
 
 def _from_schedule(operations: list[Item], source: str) -> Iterator[Claim]:
@@ -113,7 +114,7 @@ def _from_json(file: TableFile, source: str) -> Iterator[Claim]:
             item,
             item.text("started_from"),
             found_by="fsrun" if is_a_run and not is_given else item.text("started_from"),
-            stated=_stated_in(item, is_fsruns=bool(item.text("fingerprint"))),
+            stated=_stated_in(item, is_by_fsrun=bool(item.text("fingerprint"))),
             has_floats=True,
         )
 
@@ -136,8 +137,10 @@ def _from_results(folder: Path) -> Iterator[Claim]:
         # A plain one has only a name, which does not tell which of the user's instances is meant.
         of_its_name = fingerprints.get(record.name, set())
         is_clear = len(of_its_name) == 1 and not catalogue.named(record.name)
-        lacks_one = is_clear and not record.fingerprint
-        yield replace(record, fingerprint=min(of_its_name)) if lacks_one else record
+        if is_clear and not record.fingerprint:
+            yield replace(record, fingerprint=min(of_its_name))
+        else:
+            yield record
 
 
 def claims_of_runs(runs: "pa.Table", folder: Path) -> Iterator[Claim]:

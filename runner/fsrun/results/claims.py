@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fsrun import catalogue
 from fsrun.catalogue import Entry, plain_name
 from fsrun.errors import InputError
+from fsrun.notices import counted
 from fsrun.problem import checker
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance, job_label, value_decimals
@@ -138,8 +139,7 @@ def _by_number(text: str, instance: Instance) -> tuple[int, ...]:
         names = " or of all the jobs' names" if instance.job_names else ""
         raise ValueError(f"the permutation is not a list of job numbers{names}")
     jobs = [int(job[:20]) for job in re.findall("[0-9]+", text)]
-    if len(jobs) != instance.n:
-        raise ValueError(f"has {len(jobs)} jobs, but {instance.name} has {instance.n}")
+    _check_count(len(jobs), instance)
     first = min(*jobs, 1)
     if absent := set(range(first, first + instance.n)) - set(jobs):
         raise ValueError(f"job {min(absent)} is missing")
@@ -148,11 +148,15 @@ def _by_number(text: str, instance: Instance) -> tuple[int, ...]:
 
 def _by_label(labels: tuple[str, ...], instance: Instance) -> tuple[int, ...]:
     jobs = {job_label(instance, job): job for job in range(instance.n)}
-    if len(labels) != instance.n:
-        raise ValueError(f"has {len(labels)} jobs, but {instance.name} has {instance.n}")
+    _check_count(len(labels), instance)
     if absent := jobs.keys() - set(labels):
         raise ValueError(f"job {min(absent, key=jobs.__getitem__)} is missing")
     return tuple(jobs[label] for label in labels)
+
+
+def _check_count(jobs: int, instance: Instance) -> None:
+    if jobs != instance.n:
+        raise ValueError(f"has {counted(jobs, 'job')}, but {instance.name} has {instance.n:,}")
 
 
 class Matcher:

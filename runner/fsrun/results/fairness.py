@@ -51,7 +51,7 @@ def flaws_in_words(flawed: Iterable[tuple[Flaw, str]], runs: int) -> list[str]:
             lines.append(
                 f"Unfair: {sum(own.values()):,} of {counted(runs, 'run')} {what}: {which}."
             )
-    return [*lines, CURE] if lines else []
+    return lines
 
 
 def warn_if_late(row: Row, limit: float | None) -> None:

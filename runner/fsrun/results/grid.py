@@ -109,7 +109,8 @@ class Grid:
     def unfairness(self) -> list[str]:
         names = self.variants
         flawed = ((flaw, names[cell % len(names)]) for cell, flaw in self._flaws.items())
-        return fairness.flaws_in_words(flawed, int(self.done.sum()))
+        lines = fairness.flaws_in_words(flawed, int(self.done.sum()))
+        return [*lines, fairness.CURE] if lines else []
 
     def forget_unfair(self) -> int:
         """So that they run again. Returns how many there were."""

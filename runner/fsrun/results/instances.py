@@ -31,9 +31,8 @@ def _path(folder: Path, fingerprint: str) -> Path:
 
 def keep_instances(folder: Path, instances: Iterable[Instance]) -> None:
     for instance in instances:
-        if _shows_more_than_its_fingerprint(instance) or not catalogue.look_up(
-            instance.fingerprint
-        ):
+        is_in_catalogue = catalogue.look_up(instance.fingerprint) is not None
+        if not is_in_catalogue or _shows_more_than_its_fingerprint(instance):
             path = _path(folder, instance.fingerprint)
             path.parent.mkdir(exist_ok=True)
             write_atomically(path, _as_json(instance).encode(), folder / ".draft")

@@ -37,7 +37,8 @@ class Records:
         decimals, is_plain = row["value_decimals"], row["problem"] == MAKESPAN
         rivals = [old for old in self._rows if _is_about(old, entry.name, row)]
         values = (from_text(old["cmax"] or old.get("value", ""), decimals) for old in rivals)
-        if not is_record(row) or any(v is not None and v <= row["value"] for v in values):
+        is_matched = any(value is not None and value <= row["value"] for value in values)
+        if is_matched or not is_record(row):
             return
         record = {
             "instance": entry.name,

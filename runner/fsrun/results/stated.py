@@ -43,7 +43,7 @@ def extras_of(model: Model) -> list[str]:
 
 
 @lru_cache(maxsize=2**8)
-def stated_by(problem: str, objective: str = "", shop: str = "") -> Stated:
+def stated_by(problem: str, objective: str, shop: str) -> Stated:
     """From the columns of these names. The first is a `Model.label`, or much like one."""
     stated = Stated(_objective_in(objective), _shop_in(shop))
     if not (labelled := _objective_in(problem)):

@@ -11,6 +11,7 @@ from fsrun.solvers.budget import CLOCKS, Budget
 from fsrun.solvers.compilation import load_kernel, start_kernel
 from fsrun.solvers.own import session
 from fsrun.solvers.run import Run, Solution, Watcher
+from fsrun.solvers.shops.needs import kernels_for
 from fsrun.solvers.shops.start import neh_start
 from fsrun.solvers.target import NO_TARGET
 from fsrun.solvers.variants import Start, Variant
@@ -49,7 +50,7 @@ class Solver:
         if not search or start.value <= stop_at:
             return start
         lanes = search.lanes(self.instance, start.value)
-        for kernel in search.kernels:
+        for kernel in kernels_for(search, self.instance):
             load_kernel(kernel, lanes, self.on_compile)
         run = Run(self.instance, self.seed, self.budget, start, lanes, watcher, stop_at)
         search.run(run)

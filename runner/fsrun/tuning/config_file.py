@@ -11,6 +11,7 @@ from typing import Any
 import tomli_w
 
 from fsrun import catalogue
+from fsrun.analysis.settings import solver_and_setting
 from fsrun.analysis.tables import printable
 from fsrun.engine.tuning.history import History, Trial
 from fsrun.errors import InputError
@@ -20,7 +21,7 @@ from fsrun.problem.posing import USUAL_TERMS, Terms
 from fsrun.request.inputs import posed_instances
 from fsrun.request.selection import expand_home
 from fsrun.request.tune import Request
-from fsrun.request.variants import Definition, VariantLike, spelling_of
+from fsrun.request.variants import Definition, VariantLike, is_a_file, spelling_of
 from fsrun.results.store import Store
 from fsrun.results.tuning_files import TUNED
 from fsrun.solvers.own.function import Function
@@ -51,8 +52,7 @@ def write_config(request: Request, history: History, verdict: Verdict, store: St
 
 def _brackets(history: History, trial: Trial, bound: dict[str, Any]) -> str:
     """With every parameter that was varied, although a built-in name leaves out its defaults."""
-    named = filter(None, trial.name.partition("[")[2].removesuffix("]").split(","))
-    values, texts = bound | history.setting_of(trial), dict(item.split("=", 1) for item in named)
+    values, (_, texts) = bound | history.setting_of(trial), solver_and_setting(trial.name)
     if history.question.defaults.own:  # its name does not tell the text "5" from the number
         texts |= {key: text for key, value in values.items() if (text := spelling_of(value))}
     items = ",".join(f"{key}={value}" for key, value in (values | texts).items())
@@ -68,7 +68,7 @@ def _bound_arguments(word: VariantLike) -> dict[str, Any]:
 def _solver(request: Request) -> tuple[str, dict[str, Any] | None]:
     """What the config calls it, and its `[solvers.NAME]` table if it needs one."""
     variant, word = request.question.defaults, request.settings.variant
-    name = variant.name.partition("[")[0]
+    name = variant.plain_name
     if not variant.own:
         return name, None
     if callable(word):
@@ -80,7 +80,7 @@ def _solver(request: Request) -> tuple[str, dict[str, Any] | None]:
     if ":" not in name:  # an entry point
         return name, None
     place = word.strip().removesuffix(_given_brackets(word)).strip().rpartition(":")[0]
-    if place.endswith(".py") or "/" in place:
+    if is_a_file(place):
         return f"{expand_home(place).absolute()}:{program.attribute}", None
     if is_installed(program.roots[0]):
         return name, None

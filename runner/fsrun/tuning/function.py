@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from fsrun.notices import counted, warn
 from fsrun.request.axes import Varied
 from fsrun.request.inputs import InstanceLike, Words, as_list, parse_budget, seed_words
+from fsrun.request.literals import ClockName, ObjectiveName, ShopName
 from fsrun.request.selection import expand_home
-from fsrun.request.terms import ObjectiveName, ShopName, parse_terms
+from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def tune(
     iterations: int | None = None,
     time_limit: float | str | None = None,
     time_factor: float | None = None,
-    clock: Literal["wall", "cpu"] = "wall",
+    clock: ClockName = "wall",
     warm_up: bool = True,
     workers: int | None = None,
     out: str | os.PathLike[str] = "outputs/tune",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fsrun.analysis import statistics
+from fsrun.analysis.tables import p_in_words
 from fsrun.engine.tuning.costs import as_percent
 from fsrun.engine.tuning.history import History, Trial
 from fsrun.errors import RunError
@@ -70,8 +71,7 @@ def _judge(history: History) -> Verdict:
 def unfairness(history: History) -> list[str]:
     trials = history.trials.values()
     flawed = ((flaw, trial.name) for trial in trials for flaw in trial.flaws.values())
-    # The last line is a cure that only a sweep has.
-    return flaws_in_words(flawed, history.search_runs + history.test_runs)[:-1]
+    return flaws_in_words(flawed, history.search_runs + history.test_runs)
 
 
 def _compare(history: History, winner: Trial) -> Verdict:
@@ -98,8 +98,7 @@ def _compare(history: History, winner: Trial) -> Verdict:
         ends = statistics.student_interval(differences[:, None], alpha)[:, 0]
         high, low = (-as_percent(end) for end in ends)
         interval = f"{100 * (1 - alpha):.3g}% interval {low:z.3f}% to {high:z.3f}%"
-        shown_p = "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-        lines.append(f"Mean gain: {gain:z.3f}% ({interval}; Wilcoxon {shown_p}).")
+        lines.append(f"Mean gain: {gain:z.3f}% ({interval}; Wilcoxon {p_in_words(p)}).")
     if len(history.contenders) > 1:
         lines.append(
             f"{len(history.contenders)} winners have met this test, so p must be below {alpha:.3g}."
@@ -109,9 +108,12 @@ def _compare(history: History, winner: Trial) -> Verdict:
     for_defaults = _advantages(history, defaults, winner)
     if unfair := for_winner + for_defaults:
         lines.append(f"The test was unfair: {'; '.join(unfair)}.")
+    # The mean and the ranks must point the same way.
+    is_ahead = gain > 0 and statistics.leans_lower(differences)
+    is_behind = gain < 0 and statistics.leans_lower(-differences)
     # A lead that was won against the odds still counts.
-    is_better = p < alpha and gain > 0 and statistics.leans_lower(differences) and not for_winner
-    is_worse = p < alpha and gain < 0 and statistics.leans_lower(-differences) and not for_defaults
+    is_better = p < alpha and is_ahead and not for_winner
+    is_worse = p < alpha and is_behind and not for_defaults
     rival, keep = _rival(history), "the stand-in" if history.question.stand_ins else "them"
     not_better = f"The winner is not significantly better than {rival}."
     whether = f"whether the winner is better than {rival}"

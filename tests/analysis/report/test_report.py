@@ -14,7 +14,7 @@ from fsrun.analysis.report.formats import as_markdown
 from fsrun.analysis.tables import Column, Table
 from fsrun.engine.tasks import failure_row
 from fsrun.problem.timetable import critical_path, end_times
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.names import parse_variant
 from fsrun.solvers.solve import Solver
@@ -30,7 +30,7 @@ def results(tmp_path_factory):
     variants = {"neh": "neh", "mneh500": "mneh500", "11e": "11e", "v1": "v1", ODD: "neh-maxlast"}
     rows = [
         solved(instance, variant, seed) | {"variant": name}
-        for instance in select_instances(["20x5", "50x10"])
+        for instance in named_instances(["20x5", "50x10"])
         for name, variant in variants.items()
         for seed in (0, 1)
     ]
@@ -116,7 +116,7 @@ def test_a_record_counts_even_in_a_run_that_is_not_compared(fsrun, tmp_path):
 
 def test_a_steady_small_lead_is_significant_and_a_lucky_large_one_is_not(tmp_path):
     rows = []
-    for index, instance in enumerate(select_instances(["20x10"])):
+    for index, instance in enumerate(named_instances(["20x10"])):
         makespans = {"a": 2000, "steady": 2001 + index, "lucky": 1999 if index else 2500}
         rows += [pretend_row(instance, name, cmax) for name, cmax in makespans.items()]
     [comparison] = comparisons(save(tmp_path, rows))
@@ -129,7 +129,7 @@ def test_the_terminal(fsrun, results):
         "report", results, "--by", "size", "--variants", "11e,starts", "--html", "r.html"
     )
     table = [line.split() for line in text.splitlines()[1:5]]
-    neh = np.mean([solved(instance)["rpd"] for instance in select_instances(["20x5"])])
+    neh = np.mean([solved(instance)["rpd"] for instance in named_instances(["20x5"])])
     assert (status, table[0], table[3][:2]) == (
         0,
         ["variant", "20×5", "50×10", "all"],
@@ -156,7 +156,7 @@ def test_bad_requests(fsrun, results, words, message):
 
 
 def test_the_thesis_tables(exported):
-    instances = select_instances(["20x5", "50x10"])
+    instances = named_instances(["20x5", "50x10"])
     [fixed] = read_csv(exported / "thesis-02.csv")
     ours = np.mean([solved(i, "11e", seed)["b_upper"] for i in instances for seed in (0, 1)])
     assert (float(fixed["b_upper %"]), fixed["b_upper % thesis"]) == (

@@ -8,7 +8,8 @@ import pytest
 
 from fsrun.results.schema import RUNS
 from fsrun.solvers.run import Run
-from support.examples import TOY_TEXT, as_text, taillard
+from support.examples import TOY_TEXT, as_text, solved, taillard
+from support.reports import save
 
 CONFIGS = Path(__file__).parents[3] / "configs"
 
@@ -122,3 +123,20 @@ def test_commands_import_only_what_they_need(tmp_path, arguments, unwanted):
         [sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=True
     )
     assert not unwanted & set(done.stdout.splitlines()[-1].split())
+
+
+def test_a_finished_sweep_of_one_task(fsrun):
+    save("out", [solved(taillard("ta001"))])
+    status, text, _ = fsrun("sweep", "--variants", "neh", "--instances", "ta001", "--out", "out")
+    assert (status, "Nothing to run: the one result is in out." in text) == (0, True)
+
+
+def test_a_file_with_a_comma_in_its_name_is_listed(fsrun):
+    Path("plan,final.txt").write_text(TOY_TEXT)
+    status, text, _ = fsrun("instances", "plan,final.txt")
+    assert (status, "4x3" in text) == (0, True)
+
+
+def test_one_job_is_not_called_jobs(fsrun):
+    Path("order.txt").write_text("7")
+    assert "has 1 job, but ta001 has 20" in fsrun("verify", "order.txt", "--instances", "ta001")[1]

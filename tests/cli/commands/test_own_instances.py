@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from fsrun.request.selection import select_instances
+from fsrun.request.inputs import named_instances
 from support.examples import TOY_TEXT, taillard
 from support.files import read
 
@@ -74,7 +74,7 @@ def test_generated_files_read_back(fsrun, layout):
         i.fingerprint for i in read(fsrun("instances", "generate", "6x4", "--count", "3")[1])[0]
     ]
     fsrun("instances", "generate", "6x4", "--count", "3", "--layout", layout, "--out", "new")
-    assert [instance.fingerprint for instance in select_instances(["new"])] == expected
+    assert [instance.fingerprint for instance in named_instances(["new"])] == expected
 
 
 @pytest.mark.parametrize("words", [["20"], ["0x5"], ["5x5", "--seed", "0"], ["99999x9999"]])

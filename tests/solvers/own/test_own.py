@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from fsrun.request.config import read_config
-from fsrun.request.variants import choose_variants
+from fsrun.request.variants import choose_variants, variants_of
 from fsrun.solvers.own import session
 from fsrun.solvers.own.program import SolverError
 from support.examples import TOY, TOY_TEXT
@@ -98,7 +98,7 @@ def test_a_solver_travels_with_the_modules_that_it_imports(solve, tmp_path):
     write("lab/helpers/plain.py", "ORDER = [3, 1, 0, 2]")
     [before] = choose_variants(["lab/pack/mine.py:solve"])
     write("lab/helpers/plain.py", "ORDER = [0, 1, 2, 3]")
-    [after] = choose_variants(["pack.mine:solve"], folder=Path("lab"))
+    [after] = variants_of("pack.mine:solve", {}, Path("lab"), None)
     assert before.own.hash != choose_variants(["lab/pack/mine.py:solve"])[0].own.hash
 
     (tmp_path / "lab").rename(tmp_path / "gone")

@@ -10,12 +10,14 @@ from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import CLASSIC, Model, Objective, Shop
 from fsrun.problem.posing import Terms, pose
+from fsrun.solvers import solve
 from fsrun.solvers.compilation import likely_kernels, load_kernel
 from fsrun.solvers.names import NAMES, parse_variant, select_variants
+from fsrun.solvers.shops.auto import passes
 from fsrun.solvers.shops.start import priority
 from fsrun.solvers.variants import FOR_ALL_SHOPS
 from fsrun_kernels.shops.warm_up import KERNELS
-from support.examples import solved
+from support.examples import generated, solved
 from support.random_problems import PROBLEMS, random_problem
 
 EACH_PROBLEM = pytest.mark.parametrize("problem", PROBLEMS, ids=lambda p: "-".join(map(str, p)))
@@ -124,3 +126,19 @@ def test_a_problem_compiles_only_its_own_kernels():
 def test_neh_takes_jobs_as_they_are_released(objective):
     instance = Instance("x", np.array([[1, 1], [4, 4], [2, 2]]), release=np.array([7, 9, 0]))
     assert priority(pose(instance, Terms(objective=objective))).tolist() == [2, 0, 1]
+
+
+@pytest.mark.parametrize(("jobs", "needs_beam"), [(10, True), (11, False)])
+def test_a_tour_needs_the_beam_only_to_try_all_orders(monkeypatch, jobs, needs_beam):
+    instance, loaded = pose(generated(jobs, 3), Terms(shop=Shop.NO_WAIT)), set()
+
+    def load(name, *more):
+        loaded.add(name)
+        load_kernel(name, *more)
+
+    monkeypatch.setattr(solve, "load_kernel", load)
+    if not needs_beam:
+        monkeypatch.delattr(passes, "Beams")
+    assert solved(instance, "auto", iterations=50)["iterations"] > 0
+    assert loaded == {name for name, _ in likely_kernels([instance], [parse_variant("auto")])}
+    assert ("shop-beam" in loaded) == needs_beam

@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fsrun.analysis.comparison import Comparison
-from fsrun.analysis.families import FAMILIES, Family, family_of
-from fsrun.analysis.measures import Floats, cushions, percent_above
+from fsrun.analysis.families import FAMILIES, OWN, STARTS, Family, family_of
+from fsrun.analysis.measures import cushions, percent_above
 from fsrun.analysis.report.figure import WIDTH, Chart, extra_width, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
-from fsrun.analysis.traces import Traces
+from fsrun.analysis.traces import Floats, Traces
 
 _MOST_CURVES, _LEADERS, _POINTS = 9, 3, 150
 _DASHES = (
@@ -26,6 +26,7 @@ _DASHES = (
     (1, 3),
     (9, 5),
 )
+TIME_FACTOR = "time factor T, for n·m/2·T milliseconds"
 CHOICE = "It shows the leaders, your own solvers and each family's best."
 
 
@@ -33,7 +34,7 @@ def featured(comparison: Comparison) -> list[str]:
     names = comparison.ranking.names
     if len(names) <= _MOST_CURVES:
         return names
-    own = [name for name in names if family_of(name) is FAMILIES[-1]][:_LEADERS]
+    own = [name for name in names if family_of(name) is OWN][:_LEADERS]
     best_of_family = {family_of(name): name for name in reversed(names)}
     chosen = dict.fromkeys(
         [*names[:_LEADERS], *own, *sorted(best_of_family.values(), key=names.index)]
@@ -74,7 +75,7 @@ def convergence_chart(comparison: Comparison) -> Chart:
         for name, (times, values) in traces.items()
     }
     figure, axes = draw_curves(moments, curves)
-    log_axis(axes, "time factor T, for n·m/2·T milliseconds")
+    log_axis(axes, TIME_FACTOR)
     axes.set_ylabel(f"mean {comparison.ranking.distance} so far, %")
     caption = (
         f"A curve begins when every run has a solution, and stays level after they end. {CHOICE}"
@@ -134,7 +135,8 @@ def draw_curves(
 def _colours(names: list[str]) -> list[str]:
     """The family's. A solver's further settings borrow those of absent families, to stand out."""
     families = list(map(family_of, names))
-    spare = (family.colour for family in reversed(FAMILIES[:-2]) if family not in families)
+    taken = {*families, STARTS, OWN}
+    spare = (family.colour for family in reversed(FAMILIES) if family not in taken)
     solvers = [name.partition("[")[0] for name in names]
     return [
         next(spare, family.colour) if solver in solvers[:place] else family.colour

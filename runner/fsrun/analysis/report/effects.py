@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from fsrun.analysis import statistics
 from fsrun.analysis.effects import Effect, Effects
 from fsrun.analysis.families import family_of
-from fsrun.analysis.measures import Floats
 from fsrun.analysis.report.figure import WIDTH, Chart, short
 from fsrun.analysis.tables import Cell, Column, PValues, Table, confidence
+from fsrun.analysis.traces import Floats
 
 _MOST_PANELS, _PANELS_IN_ROW = 12, 3
 _MOST_CONTEXTS, _MOST_TICKS = 12, 12

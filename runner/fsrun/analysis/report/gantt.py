@@ -20,9 +20,8 @@ from fsrun.problem.units import as_number, as_text
 
 _WIDTH = 9.0
 _MARGINS, _MACHINE_HEIGHT, _TALLEST = 1.3, 0.32, 11  # inches
-_MOST_LISTED = (
-    200_000  # operations; of more, the numbers have only the critical path or the last machine
-)
+# Of more operations, the numbers have only the critical path or the last machine.
+_MOST_LISTED = 200_000
 _CRITICAL_CAPTION = (
     "Any delay on the critical path delays the end. "
     "A block is two or more of its jobs in a row on one machine."

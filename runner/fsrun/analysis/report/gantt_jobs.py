@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from fsrun.analysis.measures import Floats
 from fsrun.analysis.report.gantt_plan import MOST_VECTORS, Plan
+from fsrun.analysis.traces import Floats
 
 _IN_SHOP, _PAST_DUE, _WAITING = "#9dbfda", "#d6453d", "#b9c0c7"
 _DUE, _RELEASE, _LATE_NAME = "#22262a", "#2b8a57", "#a51c1c"

@@ -11,9 +11,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch, Rectangle
 from numpy.typing import NDArray
 
-from fsrun.analysis.measures import Floats
 from fsrun.analysis.report.figure import short
 from fsrun.analysis.report.gantt_plan import MOST_VECTORS, Plan
+from fsrun.analysis.traces import Floats
 from fsrun.problem.instance import machine_label
 
 _BAR, _THIN_BAR = 0.7, 0.36

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fsrun.analysis.measures import Floats
 from fsrun.analysis.report.figure import short
+from fsrun.analysis.traces import Floats
 from fsrun.problem.instance import Instance, job_label
 from fsrun.problem.timetable import Timetable, critical_path, lateness, timetable
 

@@ -87,10 +87,8 @@ def _table_beaten(row: Row, given: _Tables) -> str:
 def _beaten(row: Row, given: _Tables) -> str:
     if not is_record(row):
         return "original bound"
-    beaten, entry = (
-        f"best published ({_table_beaten(row, given)})",
-        catalogue.look_up(row["fingerprint"]),
-    )
+    beaten = f"best published ({_table_beaten(row, given)})"
+    entry = catalogue.look_up(row["fingerprint"])
     if entry and entry.ub_unconfirmed and row["value"] >= entry.ub_unconfirmed:
         return f"{beaten}, but not the unconfirmed {entry.ub_unconfirmed}"
     return beaten

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from fsrun.analysis.comparison import Comparison
-from fsrun.analysis.families import FAMILIES, family_of
+from fsrun.analysis.families import FAMILIES, MODERN, OWN, family_of
 from fsrun.analysis.report.figure import LEADERS, Chart, log_axis, new_axes, short
 from fsrun.analysis.tables import Column, Table
 
@@ -40,7 +40,7 @@ def pareto_chart(comparison: Comparison) -> Chart:
     notable = [
         p
         for p, name in enumerate(names)
-        if len(names) <= LEADERS or family_of(name) in (FAMILIES[0], FAMILIES[-1])
+        if len(names) <= LEADERS or family_of(name) in (MODERN, OWN)
     ]
     _label_points(
         axes,

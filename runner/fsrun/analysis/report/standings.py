@@ -7,7 +7,8 @@ import numpy as np
 from fsrun.analysis import statistics
 from fsrun.analysis.comparison import Comparison
 from fsrun.analysis.ranking import explain_measures, ranking_columns
-from fsrun.analysis.tables import Cell, Column, PValues, Table, confidence
+from fsrun.analysis.tables import Column, PValues, Table, confidence
+from fsrun.analysis.traces import Floats
 
 
 def ranking_table(comparison: Comparison) -> Table:
@@ -20,16 +21,18 @@ def ranking_table(comparison: Comparison) -> Table:
 def size_table(comparison: Comparison) -> Table:
     ranking, distances = comparison.ranking, comparison.distances
 
-    def means(rows: np.ndarray) -> list[Cell]:
-        known = ~np.isnan(distances[rows])
-        sums = distances[rows].sum(axis=0, where=known)
-        return list((sums / np.where(known.any(axis=0), known.sum(axis=0), np.nan)).tolist())
-
     sizes = ranking.measures.by_size_and_all()
-    columns = [Column(size, means(rows), 3) for size, rows in sizes.items()]
+    columns = [Column(size, _means(distances[rows]).tolist(), 3) for size, rows in sizes.items()]
     title = f"Mean {ranking.distance} in per cent, by jobs × machines"
     note = "" if ranking.is_plain else ranking.definition
     return Table("by-size", title, [Column("variant", ranking.names), *columns], note)
+
+
+def _means(distances: Floats) -> Floats:
+    """Each variant's, over the instances on which it has run."""
+    return np.asarray(
+        np.ma.masked_array(distances, np.isnan(distances)).mean(axis=0).filled(np.nan)
+    )
 
 
 def significance_table(comparison: Comparison) -> Table:

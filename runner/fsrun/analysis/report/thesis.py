@@ -11,10 +11,11 @@ from importlib.resources import files
 import numpy as np
 
 from fsrun import catalogue
-from fsrun.analysis.measures import Floats, Measures, measure
+from fsrun.analysis.measures import Measures, measure
 from fsrun.analysis.report.thesis_claims import claims_table
 from fsrun.analysis.study import Study
 from fsrun.analysis.tables import Cell, Table, from_rows
+from fsrun.analysis.traces import Floats
 from fsrun.notices import counted
 from fsrun.solvers.names import STARTS, THESIS
 
@@ -151,18 +152,12 @@ def _times(part: Study, measures: Measures) -> _Content:
 
 
 def _starts(measures: Measures) -> _Content:
-    rows: list[list[Cell]] = [
-        [
-            size,
-            variant,
-            *(
-                scale * float(measures.column(name, variant)[group].mean())
-                for name, scale in (("b_lower", 100), ("o_lower", 1))
-            ),
-        ]
-        for size, group in measures.by_size_and_all().items()
-        for variant in _present(measures, STARTS)
-    ]
+    rows: list[list[Cell]] = []
+    for size, group in measures.by_size_and_all().items():
+        for variant in _present(measures, STARTS):
+            b_lower = float(measures.column("b_lower", variant)[group].mean())
+            o_lower = float(measures.column("o_lower", variant)[group].mean())
+            rows.append([size, variant, 100 * b_lower, o_lower])
     return [("size", None), ("variant", None), ("b_lower %", 3), ("o_lower", 1)], rows, ""
 
 

@@ -6,11 +6,17 @@ import numpy as np
 
 from fsrun.analysis import statistics
 from fsrun.analysis.comparison import Comparison
-from fsrun.analysis.measures import Floats
-from fsrun.analysis.report.curve_charts import CHOICE, curve_columns, draw_curves, featured
+from fsrun.analysis.report.curve_charts import (
+    CHOICE,
+    TIME_FACTOR,
+    curve_columns,
+    draw_curves,
+    featured,
+)
 from fsrun.analysis.report.figure import Chart, log_axis
 from fsrun.analysis.tables import Column, Table, confidence
 from fsrun.analysis.targets import TargetTimes
+from fsrun.analysis.traces import Floats
 
 _POINTS = 400
 _EARLIEST = 1e-6  # a given solution may be at the target from the start
@@ -87,7 +93,7 @@ def time_to_target_chart(comparison: Comparison, times: TargetTimes) -> Chart:
     attempts = {name: attempts_of(comparison, times, name) for name in featured(comparison)}
     title, label = "seconds", "seconds"
     if factor := comparison.study.limit.time_factor:  # so that all sizes end together
-        title, label = "T", "time factor T, for n·m/2·T milliseconds"
+        title, label = "T", TIME_FACTOR
         attempts = {
             name: each._replace(reached=factor * (each.reached / each.limits))
             for name, each in attempts.items()

@@ -38,7 +38,7 @@ def run_head(host: str | None, port: int, cpus: int | None, token_file: Path | N
         note(f"  Run on it:   fsrun sweep --address {cluster.address}")
 
     with deferred_signals(*STOP_SIGNALS) as should_stop:
-        _run_node(cluster, cpus, True, announce, should_stop)
+        _run_node(cluster, cpus, announce, should_stop, is_head=True)
     return INTERRUPTED
 
 
@@ -58,7 +58,7 @@ def run_member(address: str, cpus: int | None, token_file: Path | None, wait: st
         while _await_head(cluster, patience, should_stop):
             try:
                 false_starts += 1
-                _run_node(cluster, cpus, False, announce, should_stop)
+                _run_node(cluster, cpus, announce, should_stop, is_head=False)
             except RayLostError as error:
                 if false_starts >= _MOST_FALSE_STARTS:
                     raise
@@ -97,9 +97,9 @@ def _await_head(cluster: Cluster, patience: float, should_stop: Callable[[], boo
 def _run_node(
     cluster: Cluster,
     cpus: int,
-    is_head: bool,
     on_ready: Callable[[], None],
     should_stop: Callable[[], bool],
+    is_head: bool,
 ) -> None:
     try:
         with started("fsrun.engine.on_ray.node", (cluster, cpus, is_head)) as node:

@@ -12,10 +12,10 @@ from fsrun.cli.views.terminal import note, print_table, say
 from fsrun.notices import counted
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model, Shop
-from fsrun.problem.posing import USUAL_TERMS, Terms
+from fsrun.problem.posing import Terms
 from fsrun.reading.choices import Choices
 from fsrun.request.config import read_config
-from fsrun.request.inputs import check_choices_apply, posed_instances, split_list
+from fsrun.request.inputs import check_choices_apply, instance_words, posed_instances, split_list
 from fsrun.request.selection import benchmarks_of
 from fsrun.request.variants import choose_variants, registered
 from fsrun.solvers.names import NAMES, general_form, parameters_of
@@ -31,14 +31,8 @@ def list_variants(names: str | None, config: Path | None) -> None:
     words = split_list(every if names is None else names, "variants")
     rows = []
     for variant in choose_variants(words, solvers):
-        rows.append(
-            (
-                variant.name,
-                variant.start.name if variant.start and variant.search else "",
-                _problems_of(variant),
-                _method_of(variant),
-            )
-        )
+        start = variant.start.name if variant.start and variant.search else ""
+        rows.append((variant.name, start, _problems_of(variant), _method_of(variant)))
         parameters = describe_parameters(variant.search) if parameters_of(variant) else []
         rows += [("", "", "", f"  {setting}: {meaning}") for setting, meaning in parameters]
     titles = "variant", "start", "problems", "method"
@@ -64,8 +58,8 @@ class _Listed(NamedTuple):
     published: Entry | None
 
 
-def list_instances(names: str, choices: Choices, terms: Terms = USUAL_TERMS) -> None:
-    check_choices_apply(words := split_list(names, "instances"), choices)
+def list_instances(names: str, choices: Choices, terms: Terms) -> None:
+    check_choices_apply(words := instance_words(names), choices)
     listed = [row for word in words for row in _listed(word, choices, terms)]
 
     def column(field: str, drop_order: int = 0, is_number: bool = True) -> Column:

@@ -10,6 +10,7 @@ from fsrun.analysis.problems import CLASSIC_PROBLEM
 from fsrun.analysis.report.bounds import proven_bounds
 from fsrun.analysis.report.contents import Report
 from fsrun.analysis.report.files import as_html, exported_files
+from fsrun.analysis.report.hunt import HuntSection
 from fsrun.analysis.report.section import Section
 from fsrun.analysis.tables import Table
 from fsrun.cli.files import check_output, write_output
@@ -19,6 +20,8 @@ from fsrun.notices import counted
 from fsrun.request.inputs import split_list
 from fsrun.request.terms import parse_terms
 
+_DATASETS = ("runs", "failures", "pieces")
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReportSettings:
@@ -26,8 +29,8 @@ class ReportSettings:
     variants: str | None
     instances: str | None
     budget: str | None
-    objective: str | None = None
-    shop: str | None = None
+    objective: str | None
+    shop: str | None
     by_size: bool
     thesis: bool
     gantt: str | None
@@ -56,12 +59,7 @@ def run_report(settings: ReportSettings) -> None:
     if settings.export:
         check_output(settings.export / "all.tex")
     for path in filter(None, (page, settings.export)):
-        if any(
-            path.resolve().is_relative_to(f.resolve() / n)
-            for f in folders
-            for n in ("runs", "failures", "pieces")
-        ):
-            raise InputError(f"{path} lies among the stored runs, where nothing else may")
+        _check_apart_from_runs(path, folders)
     report = Report(archive, settings.alpha, settings.gantt, bounds)
     if settings.thesis and not report.thesis_part:
         raise InputError(
@@ -82,6 +80,12 @@ def run_report(settings: ReportSettings) -> None:
         note(f"Wrote {counted(len(files), 'file')} to {settings.export}; all.tex shows them.")
 
 
+def _check_apart_from_runs(path: Path, folders: list[Path]) -> None:
+    datasets = (folder.resolve() / name for folder in folders for name in _DATASETS)
+    if any(map(path.resolve().is_relative_to, datasets)):
+        raise InputError(f"{path} lies among the stored runs, where nothing else may")
+
+
 def _problem_filter(settings: ReportSettings) -> ProblemFilter:
     terms = parse_terms(settings.objective, settings.shop)
     return ProblemFilter(
@@ -92,20 +96,17 @@ def _problem_filter(settings: ReportSettings) -> ProblemFilter:
 def _print_report(report: Report, settings: ReportSettings) -> None:
     if settings.thesis and report.thesis_part:
         for table in report.thesis_tables:
-            _print(table, table.title)
+            _print(table)
         say(report.thesis_basis)
     else:
         for race in report.races:  # first, as it is long and the verdict must stay in sight
-            _print(race, race.title)
+            _print(race)
         for hunted in report.hunts:
-            _print(hunted.instances, hunted.instances.title)
-            _print(hunted.progress, hunted.progress.title)
-            for sentence in [*hunted.answer(), ""]:
-                say(sentence)
+            _print_hunt(hunted)
         for section in report.sections:
             _print_section(section, settings.by_size)
     if (bounds := report.inventory["bounds"]).height:
-        _print(bounds, bounds.title)
+        _print(bounds)
     if report.is_empty:
         say("No run has finished yet.")
     for remark in report.remarks:
@@ -116,26 +117,32 @@ def _print_report(report: Report, settings: ReportSettings) -> None:
         say(f"{counted(failed, 'attempt')} failed; the page lists the errors.")
 
 
+def _print_hunt(hunted: HuntSection) -> None:
+    _print(hunted.instances)
+    _print(hunted.progress)
+    _print_paragraph(hunted.answer())
+
+
 def _print_section(section: Section, by_size: bool) -> None:
     comparison, table = section.comparison, section.tables["by-size" if by_size else "ranking"]
-    _print(table, f"{comparison.study.title}: {table.title[0].lower()}{table.title[1:]}")
-    for sentence in filter(
-        None, [*comparison.answer(), comparison.friedman(), *comparison.basis()]
-    ):
-        say(sentence)
-    say()
+    title = f"{comparison.study.title}: {table.title[0].lower()}{table.title[1:]}"
+    _print(table._replace(title=title))
+    _print_paragraph([*comparison.answer(), comparison.friedman(), *comparison.basis()])
     if effects := section.tables.get("effects"):
-        _print(effects, effects.title, section.effects.findings())
+        _print(effects, section.effects.findings())
     elif omissions := section.effects.omissions():
-        say(" ".join(omissions))
-        say()
+        _print_paragraph([" ".join(omissions)])
     for further in filter(None, map(section.tables.get, ("success", "primal-integral"))):
-        _print(further, further.title)
+        _print(further)
 
 
-def _print(table: Table, heading: str, findings: Sequence[str] = ()) -> None:
-    say(heading)
+def _print(table: Table, findings: Sequence[str] = ()) -> None:
+    say(table.title)
     print_table(table.columns)
-    for sentence in filter(None, [*findings, table.note]):
+    _print_paragraph([*findings, table.note])
+
+
+def _print_paragraph(sentences: Sequence[str]) -> None:
+    for sentence in filter(None, sentences):
         say(sentence)
     say()

@@ -26,7 +26,8 @@ def run_sweep(request: Request, dry_run: bool) -> int:
         if plan.tasks:
             return run_live(plan, workers, cluster, store, progress)
         progress.print_summary()
-        say(f"Nothing to run: all {counted(sweep.tasks, 'result')} are in {out}.")
+        stored = "the one result is" if sweep.tasks == 1 else f"all {sweep.tasks:,} results are"
+        say(f"Nothing to run: {stored} in {out}.")
         return DONE
 
 

@@ -43,7 +43,7 @@ def _heading(request: Request) -> str:
 
     question = request.question
     aim = for_problems(instance.model.label for instance in question.search.instances)
-    name = question.defaults.name.partition("[")[0]
+    name = question.defaults.plain_name
     return (
         f"Tuning {name} on {shape(question.search)}{aim}, to test on {shape(question.test)}, "
         f"budget {question.budget.label} → {request.settings.out}"

@@ -32,7 +32,8 @@ from fsrun.results.claim_files import read_claims
 from fsrun.results.records import in_brunners_format
 from fsrun.results.stated import PLAIN_MAKESPAN, stated_by
 
-_Record = tuple[Entry, Given, str]
+_VALID = "valid"
+_Record = tuple[Entry, Given, str]  # the bounds that it beats, its solution and its finder
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,17 +105,17 @@ def _verify_solutions(
             to_beat = records[entry][1].value if entry in records else entry.ub_best
             if check.solution.value < to_beat:
                 records[entry] = entry, check.solution, check.found_by
-    counts = Counter(check.fault.partition(":")[0] for check in checks)
+    counts = Counter(check.fault.partition(":")[0] or _VALID for check in checks)
     say()
     say(
-        f"{counts['']:,} valid, {counts[INVALID]:,} invalid, {counts[UNCHECKED]:,} unchecked. "
+        f"{counts[_VALID]:,} valid, {counts[INVALID]:,} invalid, {counts[UNCHECKED]:,} unchecked. "
         f"The best published value is beaten on {counted(len(records), 'instance')}."
     )
     if records:
         say(tables_beaten(entry.ub_source for entry in records))
     if export:
         _export(list(records.values()), export)
-    return counts[""] == len(checks)
+    return counts[_VALID] == len(checks)
 
 
 def _print_checks(checks: list[Check], entries: list[Entry | None]) -> None:

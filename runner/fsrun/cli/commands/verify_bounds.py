@@ -84,7 +84,6 @@ def _tell_of_sample(audits: list[Audit]) -> None:
         return
     replayed = sum(audit.pieces_replayed for audit in audits)
     share = sum(audit.nodes_replayed for audit in audits) / max(sum(p.nodes for p in pieces), 1)
-    more = f", with {share:.1%} of their nodes; --replay all replays the rest" * (
-        replayed < len(pieces)
-    )
+    is_sample = replayed < len(pieces)
+    more = f", with {share:.1%} of their nodes; --replay all replays the rest" if is_sample else ""
     say(f"Replayed {replayed:,} of {counted(len(pieces), 'piece')}{more}.")

@@ -2,9 +2,20 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Group, Parameter
+
+from fsrun.request.literals import (
+    ClockName,
+    Dates,
+    Hidden,
+    Layout,
+    ObjectiveName,
+    Rows,
+    ShopName,
+    Unit,
+)
 
 if TYPE_CHECKING:
     from fsrun.problem.posing import Terms
@@ -31,7 +42,7 @@ class Limits:
     iterations: int | None = None
     time_limit: str | None = None
     time_factor: float | None = None
-    clock: Literal["wall", "cpu"] | None = None
+    clock: ClockName | None = None
 
     def as_budget(self) -> "Budget":
         from fsrun.request.inputs import parse_budget
@@ -98,16 +109,16 @@ class Reading:
         dates: How to read a date such as 04/01/2027.
     """
 
-    rows: Literal["jobs", "machines"] | None = None
+    rows: Rows | None = None
     machines: str | None = None
     jobs: str | None = None
     names: str | None = None
     cells: str | None = None
-    unit: Literal["s", "min", "h", "d"] | None = None
-    hidden: Literal["read", "skip"] | None = None
-    layout: Literal["table", "size-line", "pairs", "operations"] | None = None
+    unit: Unit | None = None
+    hidden: Hidden | None = None
+    layout: Layout | None = None
     setups: str | None = None
-    dates: Literal["day-first", "month-first"] | None = None
+    dates: Dates | None = None
 
     def as_choices(self) -> "Choices":
         from fsrun.reading.choices import Choices
@@ -118,10 +129,6 @@ class Reading:
 AS_FOUND = Reading()
 
 _PROBLEM = Group("The problem", sort_key=0)
-ObjectiveName = Literal[
-    "makespan", "flowtime", "tardiness", "weighted-flowtime", "weighted-tardiness"
-]
-ShopName = Literal["plain", "blocking", "no-wait"]
 Ignore = Annotated[
     str | None, Parameter(help="What to leave out of a file: `setups`, `release` or both.")
 ]

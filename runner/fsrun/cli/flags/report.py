@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Literal
 
-from fsrun.cli.flags import options
 from fsrun.cli.status import DONE
+from fsrun.request.literals import ObjectiveName, ShopName
 
 
 def report(
@@ -14,8 +14,8 @@ def report(
     variants: str | None = None,
     instances: str | None = None,
     budget: str | None = None,
-    objective: options.ObjectiveName | None = None,
-    shop: options.ShopName | None = None,
+    objective: ObjectiveName | None = None,
+    shop: ShopName | None = None,
     gantt: str | None = None,
     alpha: float = 0.05,
     html: Path | None = None,

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,7 @@ from fsrun.problem.model import Model
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.own.layouts import LAYOUTS
 from fsrun.solvers.own.lookout import Lookout
+from fsrun.solvers.own.printed_order import DETAILS, hit_in, order_in
 from fsrun.solvers.own.problem_data import NAMES, problem_data
 from fsrun.solvers.own.program import (
     FILES_CHANGED,
@@ -36,7 +37,6 @@ from fsrun.solvers.own.program import (
     SolverError,
     digest,
     read_files,
-    value_of,
 )
 from fsrun.solvers.target import NO_TARGET
 from fsrun.system.descendants import Descendants
@@ -47,7 +47,6 @@ _TIMED = ("seconds", "milliseconds")
 _PLACEHOLDERS = ("instance", "output", "seed", *_TIMED, "iterations", "n", "m", "python", "start")
 _OF_PROBLEM = ("objective", "shop")  # placeholders too, unless a parameter has the name
 _CODE_SUFFIXES = (".py", ".sh", ".jar", ".jl", ".r", ".js", ".pl", ".rb", ".lua", ".m", ".mzn")
-_JOB_LIST = re.compile(r"[\d\s,;\[\]()]*")
 _KEPT_OUTPUT = 2**24
 
 
@@ -93,12 +92,13 @@ class Command:
         if program == "{python}":
             return [*scripts, *files]
         is_path = "/" in program
-        if not (found := shutil.which(str(self.folder / program) if is_path else program)):
+        if not (found := _executable(program, self.folder)):
             if is_path and (self.folder / program).is_file():
                 raise InputError(f"{program} lacks the permission to run; `chmod +x` gives it")
             where = f"in {self.folder}" if is_path else f"on the PATH; a file is ./{program}"
             raise InputError(f"there is no executable {program} {where}")
-        return [*([Path(found)] if is_path or not scripts else []), *scripts, *files]
+        is_interpreter = scripts and not is_path
+        return [*scripts, *files] if is_interpreter else [Path(found), *scripts, *files]
 
     def takes_start(self, entry: Entry) -> bool:
         return self.has_start
@@ -157,19 +157,10 @@ class Command:
             "m": times.shape[1],
             "python": sys.executable,
         }
-        words = [
-            _PLACEHOLDER.sub(lambda m: str(values[m[1]]), word)
-            .replace("{{", "{")
-            .replace("}}", "}")
-            for word in self.words
-        ]
+        words = [_filled_in(word, values) for word in self.words]
         with instance.open("rb") as given:
             began = perf_counter()
-            try:
-                process = subprocess.Popen(words, stdin=given, stdout=subprocess.PIPE)
-            except OSError as error:
-                hint = "; a script needs a #! line" * (error.errno == errno.ENOEXEC)
-                raise SolverError(f"{words[0]} cannot be run: {error.strerror}{hint}") from None
+            process = _started(words, given)
         assert process.stdout
         answer_file = output if any("{output}" in word for word in self.words) else None
         if stop_at == NO_TARGET:
@@ -180,7 +171,7 @@ class Command:
             text = printed.take(wait=5)
         else:
             lookout = Lookout(process, answer_file, _KEPT_OUTPUT)
-            hit = lookout.wait_for(partial(self._hit_in, posed, stop_at), began)
+            hit = lookout.wait_for(lambda text: hit_in(text, self.pattern, posed, stop_at), began)
             took, text = perf_counter() - began, lookout.printed
             process.kill()
             process.wait()
@@ -188,41 +179,12 @@ class Command:
             if hit:
                 return hit
         if process.returncode:
-            raise SolverError(describe_status(process.returncode), text[-2000:])
+            raise SolverError(describe_status(process.returncode), text[-DETAILS:])
         if answer_file:
             if not answer_file.is_file():
-                raise SolverError("wrote no {output} file", text[-2000:])
+                raise SolverError("wrote no {output} file", text[-DETAILS:])
             text = answer_file.read_text(errors="replace")
-        return Found(took, self._permutation(text, len(times)))
-
-    def _hit_in(self, instance: Instance, stop_at: int, text: str) -> list[int] | None:
-        try:
-            permutation = self._permutation(text, instance.n)
-        except SolverError:  # it may be other talk, or half written
-            return None
-        return permutation if value_of(instance, permutation) <= stop_at else None
-
-    def _permutation(self, text: str, jobs: int) -> list[int]:
-        """The last one in the text, counted from 0 or from 1."""
-        if self.pattern:
-            pattern = re.compile(self.pattern, re.MULTILINE)
-            lists = [match[min(pattern.groups, 1)] or "" for match in pattern.finditer(text)][-1:]
-        else:
-            lists = [part for part in (text, *text.splitlines()) if _JOB_LIST.fullmatch(part)]
-        numbers = [[int(job[:18]) for job in re.findall(r"\d+", part)] for part in lists]
-        if not any(numbers):
-            cure = "matches `output`" if self.pattern else "holds only job numbers; set `output`"
-            raise SolverError(f"printed no line that {cure}", text[-2000:])
-        whole = [listed for listed in numbers if len(listed) == jobs]
-        listed = whole[-1] if whole else next(filter(None, reversed(numbers)))
-        first = 0 if 0 in listed else 1
-        if sorted(listed) != list(range(first, first + jobs)):
-            shown = " ".join(map(str, listed[:12])) + (" …" if len(listed) > 12 else "")
-            hint = "" if self.pattern or whole else "; `output` can say where the order is"
-            raise SolverError(
-                f"printed {shown}, not a permutation of {jobs} jobs{hint}", text[-2000:]
-            )
-        return [job - first for job in listed]
+        return Found(took, order_in(text, self.pattern, len(times)))
 
 
 def make_command(
@@ -247,18 +209,36 @@ def make_command(
     if layout not in LAYOUTS:
         raise InputError(f"unknown input {layout!r}; the layouts are {', '.join(LAYOUTS)}")
     known = [*_PLACEHOLDERS, *_OF_PROBLEM, *parameters]
-    for name in _PLACEHOLDER.findall(" ".join(words)):
+    used = _PLACEHOLDER.findall(" ".join(words))
+    for name in used:
         if name not in known:
             raise InputError(f"unknown {{{name}}}; did you mean {{{nearest(name, known)}}}?")
-    has_start = "start" in _PLACEHOLDER.findall(" ".join(words)) and "start" not in parameters
+    has_start = "start" in used and "start" not in parameters
     plain = Command(words, folder.absolute(), layout, pattern, tuple(files), has_start)
     _check_script(words[0], plain.folder)
     return replace(plain, hash=plain.current_hash())
 
 
+def _executable(program: str, folder: Path) -> str | None:
+    return shutil.which(str(folder / program) if "/" in program else program)
+
+
+def _filled_in(word: str, values: dict[str, Any]) -> str:
+    filled = _PLACEHOLDER.sub(lambda match: str(values[match[1]]), word)
+    return filled.replace("{{", "{").replace("}}", "}")
+
+
+def _started(words: list[str], given: BinaryIO) -> "subprocess.Popen[bytes]":
+    try:
+        return subprocess.Popen(words, stdin=given, stdout=subprocess.PIPE)
+    except OSError as error:
+        hint = "; a script needs a #! line" * (error.errno == errno.ENOEXEC)
+        raise SolverError(f"{words[0]} cannot be run: {error.strerror}{hint}") from None
+
+
 def _check_script(program: str, folder: Path) -> None:
     """The system only says "No such file" or "Exec format error" of a bad first line."""
-    if not (found := shutil.which(str(folder / program) if "/" in program else program)):
+    if not (found := _executable(program, folder)):
         return
     with suppress(OSError), Path(found).open("rb") as file:
         first = file.readline(256)

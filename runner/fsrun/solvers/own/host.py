@@ -21,6 +21,7 @@ from typing import Any
 import numpy as np
 
 from fsrun.errors import InputError
+from fsrun.notices import counted
 from fsrun.problem.instance import Instance
 from fsrun.solvers.own.importing import importing_a_solver
 from fsrun.solvers.own.program import (
@@ -49,8 +50,8 @@ def _serve(caller: Connection, scratch: Path) -> None:
     os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
     with importing_a_solver():
         entry = program.load(scratch)
-    wishes = program.takes_start(entry), program.data_taken(entry), program.signature(entry)
-    caller.send(Ready(os.getpid(), *wishes))
+    declared = program.takes_start(entry), program.data_taken(entry), program.signature(entry)
+    caller.send(Ready(os.getpid(), *declared))
     while True:
         call: Call = caller.recv()
         posed = program.posed(entry, call)
@@ -153,7 +154,7 @@ def _checked(candidate: Any, jobs: int) -> list[int]:
     except TypeError:
         raise SolverError(f"gave {reprlib.repr(candidate)}, not a list of whole numbers") from None
     if len(permutation) != jobs:
-        raise SolverError(f"gave {len(permutation)} jobs, not a permutation of {jobs}")
+        raise SolverError(f"gave {counted(len(permutation), 'job')}, not a permutation of {jobs:,}")
     if absent := set(range(jobs)).difference(permutation):
         raise SolverError(f"gave no permutation of 0 to {jobs - 1}: job {min(absent)} is missing")
     return permutation

@@ -48,7 +48,7 @@ class Host(Kept):
         return cpu_seconds_of_tree(self.ready.process)
 
     def ask(
-        self, call: Call, seconds: float, complaint: str, is_stuck: Callable[[], bool] = bool
+        self, call: Call, seconds: float, complaint: str, is_stuck: Callable[[], bool] | None = None
     ) -> Iterator[Found | Done]:
         """Its replies, up to the last. `is_stuck` is asked whenever it has been silent a while."""
         self.connection.send(call)
@@ -60,7 +60,7 @@ class Host(Kept):
                 yield reply
                 if isinstance(reply, Done):
                     return
-            elif is_stuck():
+            elif is_stuck and is_stuck():
                 break
         raise OverdueError(complaint)
 

@@ -92,10 +92,12 @@ def _collect(replies: list[Found | Done], host: Host, call: Call, timeout: float
         used, elapsed = host.cpu_seconds() - cpu_began, perf_counter() - began
         return used > patience or used < _LEAST_CPU_SHARE * (elapsed - patience)
 
-    by_clock = {"wall": (patience, bool), "cpu": (patience / _LEAST_CPU_SHARE, is_over_on_cpu)}
-    seconds, is_stuck = by_clock[call.clock]
+    if call.clock == "cpu":
+        awaited = host.ask(call, patience / _LEAST_CPU_SHARE, complaint, is_over_on_cpu)
+    else:
+        awaited = host.ask(call, patience, complaint)
     try:
-        for reply in host.ask(call, seconds, complaint, is_stuck):
+        for reply in awaited:  # one by one, to keep those that came in time
             replies.append(reply)
     except OverdueError:
         replies.append(Done(perf_counter() - began, host.cpu_seconds() - cpu_began))

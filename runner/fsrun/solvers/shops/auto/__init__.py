@@ -10,6 +10,7 @@ from fsrun.problem.model import Model, Shop
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.run import Run
 from fsrun.solvers.shops.auto.clock import Clock
+from fsrun.solvers.shops.auto.passes import MOST_JOBS_TO_ENUMERATE
 from fsrun.solvers.shops.auto.race import search
 from fsrun.solvers.shops.beam import descent_seconds
 from fsrun.solvers.shops.translation import lanes_for
@@ -26,12 +27,17 @@ class ShopAuto:
 
     @classmethod
     def of(cls, model: Model, megabytes: int) -> "ShopAuto":
-        is_tour = model.shop is Shop.NO_WAIT and not model.objective.is_sum
-        return cls(is_tour and model.release is None, megabytes)
+        is_no_wait_makespan = model.shop is Shop.NO_WAIT and not model.objective.is_sum
+        return cls(is_tour=is_no_wait_makespan and model.release is None, megabytes=megabytes)
 
     @property
     def kernels(self) -> tuple[str, ...]:
         return "shop-beam", "shop-tour" if self.is_tour else "shop-annealing"
+
+    def kernels_for(self, instance: Instance) -> tuple[str, ...]:
+        """A tour needs the beam only to try all orders."""
+        is_tour_alone = self.is_tour and instance.n > MOST_JOBS_TO_ENUMERATE
+        return ("shop-tour",) if is_tour_alone else self.kernels
 
     def lanes(self, instance: Instance, start_value: int) -> LaneType:
         return lanes_for(instance)

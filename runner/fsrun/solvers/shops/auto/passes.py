@@ -2,30 +2,41 @@
 
 import math
 import random
+from functools import cached_property
 from statistics import fmean
 
 from fsrun.solvers.shops.auto.clock import Clock
 from fsrun.solvers.shops.beam import Beams, descent_seconds, pass_seconds
 from fsrun.solvers.shops.guides import Taste
 
+MOST_JOBS_TO_ENUMERATE = 10
+
 _PAIRS, _PARENTS, _GENERATIONS = 4, 3, 5
 _LEARNING_RATE = 0.6
-_MOST_JOBS_TO_ENUMERATE = 10
 _WIDE_PASSES = 4
 _MOST_FOR_ONE_PASS = 0.7  # of the time
 
 
 class Passes:
     def __init__(self, clock: Clock, megabytes: int) -> None:
-        self._clock, self._beams = clock, Beams(clock.run, megabytes)
+        self._clock, self._megabytes = clock, megabytes
         self._instance, self._draw = clock.run.instance, random.Random(clock.run.seed).random
-        self._taste = self._beams.guidance.usual
         self.best_value = math.inf
         self._pace = 1.0  # the passes' time, over the modelled one
 
+    @cached_property
+    def _beams(self) -> Beams:
+        """Made late, as its guide takes time and a tour seldom needs it."""
+        return Beams(self._clock.run, self._megabytes)
+
+    @cached_property
+    def _taste(self) -> Taste:
+        """Until `fit` has learnt a better one."""
+        return self._beams.guidance.usual
+
     def try_all_orders(self) -> None:
         """If there is time and room. It proves the optimum."""
-        if (jobs := self._instance.n) > _MOST_JOBS_TO_ENUMERATE:
+        if (jobs := self._instance.n) > MOST_JOBS_TO_ENUMERATE:
             return
         orders = math.factorial(jobs)
         seconds = pass_seconds(self._instance, 3 * orders // jobs)  # few levels are that wide

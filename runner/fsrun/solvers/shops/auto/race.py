@@ -43,7 +43,7 @@ def search(clock: Clock, is_tour: bool, megabytes: int) -> None:
         _cool_in_turn(clock, furnace, [heat] * _coolings(clock))
     else:
         passes.widen(_WIDE_SHARE * clock.left)
-        heats = [heat * _boldness(clock) for heat in _GENTLE_HEATS]
+        heats = [gentle * _boldness(clock) for gentle in _GENTLE_HEATS]
         _cool_in_turn(clock, furnace, heats * _coolings(clock))
 
 
@@ -84,7 +84,7 @@ def _annealer(clock: Clock) -> Annealer:
     run, shop = clock.run, shop_of(clock.run.instance)
     setups = shop.setups.table[:, :, 0].size * run.instance.n if shop.setups else 0
     if shop.costs:
-        habits = Habits(3, 0.25, far=0.35, swaps=0.25)
+        habits = Habits(longest_block=3, longer=0.25, far=0.35, swaps=0.25)
     else:
-        habits = Habits(4 if setups <= _MOST_CELLS_FOR_BLOCKS else 1, 0.4)
+        habits = Habits(longest_block=4 if setups <= _MOST_CELLS_FOR_BLOCKS else 1, longer=0.4)
     return Annealing(shop, run.lanes, habits, run.seed)
