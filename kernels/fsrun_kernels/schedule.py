@@ -23,7 +23,7 @@ from fsrun_kernels.lanes import (
     spread_last,
     store,
 )
-from fsrun_kernels.tables import LaneType, Order, Table, Times, new_table
+from fsrun_kernels.tables import LaneType, Order, Table, Times, new_tables
 
 
 class Side(NamedTuple):
@@ -41,18 +41,14 @@ class Schedule(NamedTuple):
 def new_schedule(times: Times, lanes: LaneType) -> Schedule:
     """Room for all the jobs, with none placed yet."""
     jobs, machines = times.shape
-
-    def side(side_times: Times) -> Side:
-        pairs = np.zeros((jobs + 1, 2 * machines), lanes)  # job n takes no time
-        pairs[:jobs, ::2] = pairs[:jobs, 1::2] = side_times
-        return Side(
-            pairs,
-            np.zeros(jobs, np.int32),
-            new_table(machines, jobs + 1, lanes),
-            new_table(machines, jobs + 1, lanes),
-        )
-
-    return Schedule(side(times), side(times[:, ::-1]))
+    pairs = np.zeros((2, jobs + 1, 2 * machines), lanes)  # job n takes no time
+    pairs[0, :jobs] = times.repeat(2, axis=1)
+    pairs[1] = pairs[0, :, ::-1]
+    orders, tables = np.zeros((2, jobs), np.int32), new_tables(4, machines, jobs + 1, lanes)
+    return Schedule(
+        Side(pairs[0], orders[0], tables[0], tables[1]),
+        Side(pairs[1], orders[1], tables[2], tables[3]),
+    )
 
 
 @inlined

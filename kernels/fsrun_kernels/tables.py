@@ -1,5 +1,6 @@
 """The memory that vectors are loaded from: how wide its cells are, and how it is laid out."""
 
+import ctypes
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,9 @@ def lane_type(times: Times, start_cmax: int = NO_CMAX) -> LaneType:
     A search that never strays far above its start gives that start's Cmax. Inserting a job adds at
     most its total time, so room for three will do, if the search sees to it that it stays inside.
     """
+    rough_ceiling = sum(times.shape) * int(times.max())  # much quicker, and mostly enough
+    if max(rough_ceiling, len(times) + VECTOR_BYTES) <= LANE_LIMITS[np.uint16]:
+        return np.uint16
     near_start = start_cmax + 3 * int(times.sum(axis=1).max())
     return lanes_to_hold(min(makespan_ceiling(times), near_start), len(times))
 
@@ -57,9 +61,14 @@ def lanes_in_vector(lanes: LaneType) -> int:
 
 def new_table(rows: int, columns: int, lanes: LaneType) -> Table:
     """Zeros in aligned rows, padded so that a vector may overhang either end of any row."""
+    table: Table = new_tables(1, rows, columns, lanes)[0]
+    return table
+
+
+def new_tables(count: int, rows: int, columns: int, lanes: LaneType) -> Table:
+    """So many of `new_table`, at the cost of one."""
     width = lanes_in_vector(lanes)
     stride = (columns + 2 * width - 1) // width * width
-    memory = np.zeros(rows * stride + 2 * width, lanes)
-    address = memory.__array_interface__["data"][0]
-    first = width + -address % VECTOR_BYTES // memory.itemsize
-    return memory[first : first + rows * stride].reshape(rows, stride)
+    memory = np.zeros(count * rows * stride + 2 * width, lanes)
+    address = ctypes.addressof(ctypes.c_char.from_buffer(memory.data))  # numpy's own ways are slow
+    return np.ndarray((count, rows, stride), lanes, memory, VECTOR_BYTES + -address % VECTOR_BYTES)

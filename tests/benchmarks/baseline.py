@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
-from time import perf_counter
+from time import thread_time
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +50,7 @@ def _call(function, instance, permutation, settings):
     times, order = instance.times.astype(np.intc, order="C"), np.array(permutation, np.intc)
     addresses = [ctypes.c_void_p(array.ctypes.data) for array in (times, order)]
     arguments = instance.n, instance.m, *addresses, *map(int, settings)
-    began = perf_counter()
+    began = thread_time()
     function(*arguments)
-    seconds = perf_counter() - began
+    seconds = thread_time() - began
     return Timed(order.tolist(), seconds)

@@ -17,9 +17,10 @@ from fsrun_kernels.beam import nodes as beam_nodes
 from fsrun_kernels.greedy import reinsertion
 from fsrun_kernels.insertion import best_position
 from fsrun_kernels.jit import kernel
-from fsrun_kernels.lanes import load, maximum, store
+from fsrun_kernels.lanes import filled, load, maximum, store
 from fsrun_kernels.tables import lanes_in_vector, new_table
-from fsrun_kernels.tabu import moves, stretch
+from fsrun_kernels.tabu import far_moves, moves
+from fsrun_kernels.tabu.direction import new_directions
 
 JOBS, MACHINES, LANES = 512, 20, np.uint16
 WIDTH = lanes_in_vector(LANES)
@@ -57,21 +58,16 @@ def insertions(schedule, out, repeats):
 
 
 @kernel
-def crossings(schedule, fronts, runs, repeats):
+def crossings(schedule, direction, repeats):
     for _ in range(repeats):
-        moves._cross_jobs(schedule.forward, fronts, runs, 0, runs[0]["target"])
+        moves._cross_jobs(direction, schedule.forward.heads, 0, filled(direction.moves, WIDTH))
 
 
 @kernel
-def extensions(schedule, matrix, repeats):
+def drops(schedule, direction, repeats):
     for _ in range(repeats):
-        stretch.extend_stretch(matrix, schedule.mirror, 0, WIDTH)
-
-
-@kernel
-def matrix_crossings(matrix, fronts, repeats):
-    for _ in range(repeats):
-        stretch.cross_stretch(matrix, fronts)
+        direction.known_drops[0] = 0
+        far_moves._find_drops(direction, schedule.forward.heads, JOBS - 2)
 
 
 @kernel
@@ -93,35 +89,20 @@ def loops():
     times = generate_times(JOBS, MACHINES, 12345)
     schedule = schedules.new_schedule(times, LANES)
     schedules.arrange(schedule, np.arange(JOBS - 1, dtype=np.int32))
-    fronts, out = new_table(MACHINES, 1, LANES), new_table(1, JOBS, LANES)
-    matrix, scratch = (
-        new_table(MACHINES, MACHINES, LANES),
-        reinsertion.new_reinserter(JOBS, MACHINES, LANES),
-    )
-    runs = np.array([(0, WIDTH - 1, WIDTH + 1, 0)], moves.RUN)
+    out, scratch = new_table(1, JOBS, LANES), reinsertion.new_reinserter(JOBS, MACHINES, LANES)
+    direction, _ = new_directions(JOBS, MACHINES, LANES)
     tree = beam_nodes.new_tree(beam_nodes.mirrored_times(times, LANES), JOBS, 1)
-    table, triangle = MACHINES * JOBS // WIDTH, MACHINES * (MACHINES + 1) // 2
+    table = MACHINES * JOBS // WIDTH
     return {
         "Heads and tails": (lambda k: heads(schedule, k), 50, 2 * table, 15),
         "NEH insertion": (lambda k: insertions(schedule, out, k), 200, table, 5),
         "Tabu: crossing jobs": (
-            lambda k: crossings(schedule, fronts, runs, k),
-            200,
-            (WIDTH + 4) * MACHINES,
-            2,
-        ),
-        "Tabu: growing the matrix": (
-            lambda k: extensions(schedule, matrix, k),
+            lambda k: crossings(schedule, direction, k),
             200,
             WIDTH * MACHINES,
-            2,
+            3,
         ),
-        "Tabu: crossing the matrix": (
-            lambda k: matrix_crossings(matrix, fronts, k),
-            500,
-            triangle,
-            2,
-        ),
+        "Tabu: longest paths": (lambda k: drops(schedule, direction, k), 100, table, 10),
         "Reinsertion": (
             lambda k: reinsertions(schedule, scratch, k),
             5,

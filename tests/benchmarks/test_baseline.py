@@ -40,3 +40,10 @@ def test_the_benchmark_runs():
     command = [sys.executable, script, "--instances", "ta001", "--variants", "11e"]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert output.splitlines()[-1].split()[0] == "20x5"
+
+
+def test_the_comparison_of_checkouts_runs():
+    script = Path(__file__).with_name("tabu_speed.py")
+    command = [sys.executable, script, script.parents[2], "--instances=ta001", "--variants=11e,v3"]
+    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert output.splitlines()[-1].split()[0] == "20x5"

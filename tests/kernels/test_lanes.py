@@ -72,8 +72,35 @@ def test_operations_match_python(lanes, data):
 
 
 @kernel
+def shift_and_compare(given, limit, out):
+    for row, shifted in enumerate(v.eight_loads(given, 0, 1)):
+        v.store(out, row, 0, shifted)
+    x = v.load(given, 0, 0)
+    v.store(out, 8, 0, v.running_max_by_halves(x))
+    return v.lanes_under(x, limit), v.lanes_above(x, limit), v.last_lane(v.lanes_at_most(x, limit))
+
+
+@pytest.mark.parametrize("lanes", LANE_LIMITS)
+def test_shifted_loads_halves_and_comparisons(lanes):
+    width = lanes_in_vector(lanes)
+    row = np.random.default_rng(0).integers(np.iinfo(lanes).max, size=width + 8).tolist()
+    table, out, limit = new_table(1, len(row), lanes), new_table(9, width, lanes), row[3]
+    table[0, : len(row)], x = row, row[:width]
+
+    under, above, last = shift_and_compare(table, limit, out)
+
+    assert under == sum(1 << lane for lane in range(width) if x[lane] < limit)
+    assert above == sum(1 << lane for lane in range(width) if x[lane] > limit)
+    assert last == max(lane for lane in range(width) if x[lane] <= limit)
+    assert out[:, :width].tolist() == [
+        *(row[first : first + width] for first in range(1, 9)),
+        [*accumulate(x[: width // 2], max), *accumulate(x[width // 2 :], max)],
+    ]
+
+
+@kernel
 def apply_permutation(table):
-    v.store(table, 2, 0, v.permute(v.load(table, 0, 0), v.load(table, 1, 0)))
+    v.store(table, 2, 0, v.permute(v.load(table, 0, 0), v.pinned(v.load(table, 1, 0))))
 
 
 @pytest.mark.parametrize("lanes", LANE_LIMITS)

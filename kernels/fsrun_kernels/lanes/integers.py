@@ -9,6 +9,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
 from fsrun_kernels.lanes.codegen import (
@@ -75,6 +76,26 @@ def load(_: Any, table: Any, row: Any, column: Any) -> Any:
         return builder.load(builder.bitcast(cell, lanes.vector.as_pointer()), align=1)
 
     return lanes(table, types.int64, types.int64), emit_at_cell(build, lanes.count)
+
+
+@intrinsic
+def eight_loads(_: Any, table: Any, row: Any, column: Any) -> Any:
+    """`load` from eight columns in a row. Unaligned loads are slow, so 16 bits make do with two."""
+    lanes = Lanes(table)
+
+    def build(builder: Any, cell: Any) -> Any:
+        def at(offset: int) -> Any:
+            first = builder.gep(cell, [INT64(offset)])
+            return builder.load(builder.bitcast(first, lanes.vector.as_pointer()), align=1)
+
+        def shifted(offset: int) -> Any:
+            picks = [i + offset + (lanes.count - 8) * (i % 8 + offset >= 8) for i in range(32)]
+            return builder.shuffle_vector(at(0), at(8), ir.VectorType(INT32, 32)(picks))
+
+        return cgutils.pack_array(builder, list(map(shifted if lanes.bits == 16 else at, range(8))))
+
+    signature = types.UniTuple(lanes, 8)(table, types.int64, types.int64)
+    return signature, emit_at_cell(build, lanes.count + 8)
 
 
 @intrinsic
@@ -257,21 +278,36 @@ def _permuted(builder: Any, value: Any, picks: Any) -> Any:
 
 
 @intrinsic
+def pinned(_: Any, vector: Any) -> Any:
+    """The same vector, which LLVM takes for a new one each time.
+
+    A `permute` in a loop needs such sources. LLVM would take them apart ahead of the loop, and
+    then move the lanes one by one.
+    """
+
+    def build(builder: Any, value: Any) -> Any:
+        zero = builder.asm(ir.FunctionType(INT32, [INT32]), "", "=r,0", [INT32(0)], True)
+        words = splat(builder, ir.VectorType(INT32, VECTOR_BYTES // 4), zero)
+        return builder.or_(value, builder.bitcast(words, value.type))
+
+    return vector(vector), emit(build)
+
+
+@intrinsic
 def spread_last(_: Any, vector: Any) -> Any:
     """The last lane in every lane."""
     last = [vector.count - 1] * vector.count
     return vector(vector), emit(lambda builder, x: shuffle(builder, x, last))
 
 
-@intrinsic
-def running_max(_: Any, vector: Any) -> Any:
-    """Lane i becomes the maximum of lanes 0..i."""
+def _running_max(vector: Any, span: int) -> Any:
+    """A code generator for running maxima that start anew every `span` lanes."""
     numbers = range(vector.count)
     # Shifts are cheap within 128 bits. Beyond that, each half takes the end of the half before.
     near = 128 // vector.bits
 
     def build(builder: Any, value: Any) -> Any:
-        for step in (2**power for power in range(vector.count.bit_length() - 1)):
+        for step in (2**power for power in range(span.bit_length() - 1)):
             if step < near:
                 sources = [i - step if i % near >= step else None for i in numbers]
             else:
@@ -279,7 +315,19 @@ def running_max(_: Any, vector: Any) -> Any:
             value = llvm(builder, "umax", value.type, value, shuffle(builder, value, sources))
         return value
 
-    return vector(vector), emit(build)
+    return emit(build)
+
+
+@intrinsic
+def running_max(_: Any, vector: Any) -> Any:
+    """Lane i becomes the maximum of lanes 0..i."""
+    return vector(vector), _running_max(vector, vector.count)
+
+
+@intrinsic
+def running_max_by_halves(_: Any, vector: Any) -> Any:
+    """Like `running_max`, in each half of the vector by itself."""
+    return vector(vector), _running_max(vector, vector.count // 2)
 
 
 @intrinsic
@@ -309,13 +357,37 @@ def whole_total(_: Any, vector: Any) -> Any:
     return types.int64(vector), emit(lambda builder, x: builder.zext(_sum(builder, x), INT64))
 
 
+def _compare(relation: str) -> Any:
+    def build(builder: Any, value: Any, limit: Any) -> Any:
+        limits = splat(builder, value.type, limit)
+        return as_bits(builder, builder.icmp_unsigned(relation, value, limits))
+
+    return emit(build)
+
+
 @intrinsic
 def lanes_at_most(_: Any, vector: Any, limit: Any) -> Any:
     """Bit i is set if lane i is at most `limit`, which must fit in a lane."""
+    return types.int64(vector, types.int64), _compare("<=")
 
-    def build(builder: Any, value: Any, most: Any) -> Any:
-        return as_bits(
-            builder, builder.icmp_unsigned("<=", value, splat(builder, value.type, most))
-        )
 
-    return types.int64(vector, types.int64), emit(build)
+@intrinsic
+def lanes_under(_: Any, vector: Any, limit: Any) -> Any:
+    """Likewise, if it is less than `limit`."""
+    return types.int64(vector, types.int64), _compare("<")
+
+
+@intrinsic
+def lanes_above(_: Any, vector: Any, limit: Any) -> Any:
+    """Likewise, if it is more than `limit`."""
+    return types.int64(vector, types.int64), _compare(">")
+
+
+@intrinsic
+def last_lane(_: Any, bits: Any) -> Any:
+    """The number of the highest bit that is set."""
+
+    def build(builder: Any, value: Any) -> Any:
+        return builder.xor(builder.ctlz(value, ir.IntType(1)(0)), INT64(63))
+
+    return types.int64(types.int64), emit(build)

@@ -4,11 +4,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun_kernels.jit import inlined
-from fsrun_kernels.lanes import read
+from fsrun_kernels.lanes import excess, lane_count, lanes_at_most, last_lane, load
 from fsrun_kernels.schedule import Side
+from fsrun_kernels.tables import Table
 
 BLOCK = np.dtype([("first", np.int64), ("last", np.int64), ("machine", np.int64)])
 Blocks = NDArray[np.void]
+
+
+@inlined
+def _entries(heads: Table, machine: int, base: int) -> int:
+    """Bit i is set if the job at position `base + i` finds the machine free."""
+    wait = excess(load(heads, machine, base), load(heads, machine - 1, base + 1))
+    bits: int = lanes_at_most(wait, 0)
+    return bits
 
 
 @inlined
@@ -17,30 +26,21 @@ def find_blocks(side: Side, room: Blocks) -> int:
 
     They fill `room` from left to right, from the returned index to its end.
     """
-    heads = side.heads
+    heads, width = side.heads, lane_count(side.heads)
     position, found = len(side.order) - 1, len(room)
+    base = position & -width
     for machine in range(len(heads) - 1, -1, -1):
         last = position
         if machine == 0:
             position = 0
         else:
             # This ends at position 0 at the latest, where the machine has finished nothing.
-            while read(heads, machine, position) > read(heads, machine - 1, position + 1):
-                position -= 1
-        if position < last:
-            found -= 1
-            block = room[found]
-            block["first"], block["last"], block["machine"] = position, last, machine
+            entries = _entries(heads, machine, base) & ((2 << (position - base)) - 1)
+            while not entries:
+                base -= width
+                entries = _entries(heads, machine, base)
+            position = base + last_lane(entries)
+        block = room[found - 1]
+        block["first"], block["last"], block["machine"] = position, last, machine
+        found -= position < last
     return found
-
-
-@inlined
-def mirror_blocks(blocks: Blocks, last_position: int, last_machine: int) -> None:
-    """Turn the blocks into those of the mirrored schedule."""
-    for index in range((len(blocks) + 1) // 2):
-        left, right = blocks[index], blocks[len(blocks) - 1 - index]
-        first, last, machine = left["first"], left["last"], left["machine"]
-        left["first"], left["last"] = last_position - right["last"], last_position - right["first"]
-        left["machine"] = last_machine - right["machine"]
-        right["first"], right["last"] = last_position - last, last_position - first
-        right["machine"] = last_machine - machine

@@ -1,134 +1,124 @@
-"""The exact Cmax after forward moves, one move in each lane.
+"""The Cmax after forward moves, one move in each lane.
 
 A lane starts from the heads before its job, crosses the jobs up to its target, lands its own job
-and adds the tails. Short runs of moves share a vector. A long run fills many, and would take
-O(n²m) if each crossed the far stretch job by job; as a matrix, the stretch makes that linear in n.
+and adds the tails. A long block would take O(n²m) like that, so `far_moves` cuts its moves short.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import (
     blend,
-    broadcast,
+    choose,
+    eight_loads,
+    excess,
     filled,
     if_less,
     lane_count,
     lane_numbers,
+    lanes_above,
+    lanes_under,
+    last_lane,
     load,
     maximum,
+    only,
+    permute,
+    pinned,
+    read,
     store,
 )
-from fsrun_kernels.schedule import Side, four_jobs, time_of
-from fsrun_kernels.tables import LaneType, Table, lanes_in_vector, new_table
-from fsrun_kernels.tabu.stretch import clear_stretch, cross_stretch, extend_stretch
-
-RUN = np.dtype([(name, np.int64) for name in ("first", "last", "target", "machine")])
-"""The moves of each position of `first..last` to one target, out of a block on `machine`."""
-Runs = NDArray[np.void]
-
-
-class Scratch(NamedTuple):
-    fronts: Table  # [machine, lane]: when the machine is free in that lane's schedule
-    tails: Table  # [machine, lane]: the tail behind that lane's target
-    stretch: Table
-    long_run: int  # from this many moves on, the matrix saves more than it costs
-
-
-def new_scratch(jobs: int, machines: int, lanes: LaneType) -> Scratch:
-    long_run = 2 * (machines + lanes_in_vector(lanes))
-    matrix_size = machines if jobs > long_run else 1
-    return Scratch(
-        new_table(machines, 1, lanes),
-        new_table(machines, 1, lanes),
-        new_table(matrix_size, matrix_size, lanes),
-        long_run,
-    )
+from fsrun_kernels.schedule import Side
+from fsrun_kernels.tables import Table
+from fsrun_kernels.tabu.direction import RATING, REACHED, TARGET, Direction
+from fsrun_kernels.tabu.far_moves import bound_group, start_paths
 
 
 @inlined
-def _cross_jobs(side: Side, fronts: Table, runs: Runs, base: int, stop: int) -> None:
-    """Schedule, in lane i, the jobs between position `base + i` and its target, short of `stop`."""
-    zero, one = filled(fronts, 0), filled(fronts, 1)
-    sources, targets = filled(fronts, base) + lane_numbers(fronts), zero
-    for run in runs:
-        targets = blend(max(run["first"] - base, 0), targets, filled(fronts, run["target"]))
-    distance = targets - sources
-
-    before, column, crossed = side.heads, base, base
-    for run in runs:
-        crossed = max(crossed, run["first"])
-        # Four jobs a pass, as stores are the bottleneck. A lane skips a job by taking no time.
-        while crossed < min(run["target"], stop):
-            job_a, job_b, job_c, job_d = four_jobs(side, crossed + 1, stop)
-            # The jobs between a lane's source and job a. Wraps around if a is not behind it.
-            gap_a = filled(fronts, crossed) - sources
-            gap_b, gap_c, gap_d = gap_a + one, gap_a + one + one, gap_a + one + one + one
-            a = b = c = d = zero
-            for machine in range(len(fronts)):
-                front = maximum(a, load(before, machine, column))
-                a = front + if_less(gap_a, distance, time_of(side, job_a, machine), zero)
-                b = maximum(b, a) + if_less(gap_b, distance, time_of(side, job_b, machine), zero)
-                c = maximum(c, b) + if_less(gap_c, distance, time_of(side, job_c, machine), zero)
-                d = maximum(d, c) + if_less(gap_d, distance, time_of(side, job_d, machine), zero)
-                store(fronts, machine, 0, d)
-            before, column, crossed = fronts, 0, crossed + 4
+def _cross_jobs(direction: Direction, heads: Table, base: int, counts: Any) -> None:
+    """Schedule, in lane i, the `counts[i]` jobs that follow position `base + i`."""
+    before, position, zero = heads, base + 1, filled(heads, 0)
+    while True:
+        # Eight jobs a pass keep the processor busy. A lane skips a job by taking no time.
+        a = b = c = d = e = f = g = h = zero
+        for machine in range(len(heads)):
+            times = eight_loads(direction.times, machine, position)
+            front = maximum(a, load(before, machine, base))
+            a = front + if_less(zero, counts, times[0], zero)
+            b = maximum(b, a) + if_less(filled(heads, 1), counts, times[1], zero)
+            c = maximum(c, b) + if_less(filled(heads, 2), counts, times[2], zero)
+            d = maximum(d, c) + if_less(filled(heads, 3), counts, times[3], zero)
+            e = maximum(e, d) + if_less(filled(heads, 4), counts, times[4], zero)
+            f = maximum(f, e) + if_less(filled(heads, 5), counts, times[5], zero)
+            g = maximum(g, f) + if_less(filled(heads, 6), counts, times[6], zero)
+            h = maximum(h, g) + if_less(filled(heads, 7), counts, times[7], zero)
+            store(direction.fronts, machine, base, h)
+        before, position, counts = direction.fronts, position + 8, excess(counts, filled(heads, 8))
+        if not lanes_above(counts, 0):
+            return
 
 
 @inlined
-def _land(side: Side, mirror: Side, scratch: Scratch, runs: Runs, base: int, out: Table) -> None:
-    """Schedule each lane's own job, and join it to the jobs behind its target."""
-    fronts, tails = scratch.fronts, scratch.tails
-    last_machine, end = len(fronts) - 1, len(side.order) - 1
-    for index in range(len(runs) - 1):
-        earlier, behind = runs[index]["first"] - base, end - runs[index]["target"]
-        for machine in range(len(fronts)):
-            tail = broadcast(mirror.heads, last_machine - machine, behind)
-            store(tails, machine, 0, blend(earlier, load(tails, machine, 0), tail))
-
-    earlier, behind = max(runs[-1]["first"] - base, 0), end - runs[-1]["target"]
-    finish = cmax = filled(fronts, 0)
-    for machine in range(len(fronts)):
-        time = load(side.work, machine, base + 1) - load(side.work, machine, base)
-        finish = maximum(finish, load(fronts, machine, 0)) + time
-        tail = broadcast(mirror.heads, last_machine - machine, behind)
-        cmax = maximum(cmax, finish + blend(earlier, load(tails, machine, 0), tail))
-    store(out, 0, base, cmax)
+def _update_fronts(direction: Direction, heads: Table, base: int, near: int, far: int) -> None:
+    """Bring the `near` lanes to their targets, and the `far` ones to the ends of their groups."""
+    moves, width = direction.moves, lane_count(heads)
+    sources = filled(heads, base) + lane_numbers(heads)
+    ends = blend(width // 2, filled(heads, base + width // 2 - 1), filled(heads, base + width - 1))
+    reached = choose(near, load(moves, TARGET, base), choose(far, ends, sources))
+    stale = lanes_above(reached - load(moves, REACHED, base), 0)
+    if stale & (near | far):
+        store(moves, REACHED, base, reached)
+        _cross_jobs(direction, heads, base, reached - sources)
 
 
 @inlined
-def _evaluate_pack(side: Side, mirror: Side, scratch: Scratch, runs: Runs, out: Table) -> None:
-    """Evaluate one run of any length, or several that fit in one vector."""
-    first, last, jobs = runs[0]["first"], runs[-1]["last"], len(side.order)
-    width = lane_count(out)
-    use_stretch = last - first >= scratch.long_run
-    if use_stretch:
-        clear_stretch(scratch.stretch)
-    stretch_start = runs[-1]["target"] + 1
-    for stop in range(last + 1, first, -width):
-        if use_stretch:
-            extend_stretch(scratch.stretch, mirror, jobs - stretch_start, jobs - stop)
-            stretch_start = stop
-        _cross_jobs(side, scratch.fronts, runs, stop - width, stretch_start)
-        if use_stretch:
-            cross_stretch(scratch.stretch, scratch.fronts)
-        _land(side, mirror, scratch, runs, stop - width, out)
+def _land(direction: Direction, mirror: Side, base: int, target: int, earlier: Any) -> Any:
+    """Schedule each lane's own job, and join it to the jobs behind `target - earlier`."""
+    tails, behind = mirror.heads, len(mirror.order) - 1 - target
+    finish = cmax = filled(tails, 0)
+    for machine in range(len(tails)):
+        front = load(direction.fronts, machine, base)
+        finish = maximum(finish, front) + load(direction.times, machine, base)
+        tail = permute(load(tails, len(tails) - 1 - machine, behind), pinned(earlier))
+        cmax = maximum(cmax, finish + tail)
+    return cmax
 
 
 @inlined
-def evaluate_moves(side: Side, mirror: Side, scratch: Scratch, runs: Runs, out: Table) -> None:
-    """Set `out[0, position]` to the Cmax after moving that position, for all in `runs`.
+def _rate_near(direction: Direction, mirror: Side, base: int, near: int, ratings: Any) -> Any:
+    """Put the Cmax of the `near` lanes in `ratings`."""
+    moves, width = direction.moves, lane_count(direction.moves)
+    while near:
+        target = read(moves, TARGET, base + last_lane(near))
+        earlier = filled(moves, target) - load(moves, TARGET, base)
+        lanes = near & lanes_under(earlier, width)  # their tails lie within one vector
+        landed = _land(direction, mirror, base, target, only(lanes, earlier))
+        ratings, near = choose(lanes, landed, ratings), near & ~lanes
+    return ratings
 
-    Runs must not overlap, and their positions and targets must rise.
-    """
-    # From right to left, so that real results overwrite the spare lanes at a vector's front.
-    stop = len(runs)
-    while stop > 0:
-        start = stop - 1
-        while start > 0 and runs[stop - 1]["last"] - runs[start - 1]["first"] < lane_count(out):
-            start -= 1
-        _evaluate_pack(side, mirror, scratch, runs[start:stop], out)
-        stop = start
+
+@inlined
+def rate_moves(direction: Direction, side: Side, mirror: Side, paths: Table, no_move: int) -> None:
+    """Fill the row RATING. The moves' targets must rise with their positions."""
+    moves, heads, width = direction.moves, side.heads, lane_count(side.heads)
+    group = width // 2
+    paths_target = paths_at = 0
+    base = (len(side.order) - 1) & -width
+    while base >= 0:  # from right to left, as paths are traced back
+        targets = load(moves, TARGET, base)
+        distances = excess(targets, filled(moves, base) + lane_numbers(moves))
+        # Where some lanes need a bound anyway, none crosses more jobs than they do.
+        far = lanes_above(distances, group if lanes_above(distances, width) else width)
+        near = lanes_above(distances, 0) & ~far
+        _update_fronts(direction, heads, base, near, far)
+        ratings = _rate_near(direction, mirror, base, near, filled(moves, no_move))
+        while far:
+            target, group_start = read(moves, TARGET, base + last_lane(far)), last_lane(far) & group
+            lanes = far & ~lanes_under(targets, target) & -(1 << group_start)
+            if target != paths_target:
+                start_paths(direction, heads, paths, target)
+                paths_target = paths_at = target
+            group_end = base + group_start + group - 1
+            bounds = bound_group(direction, side, mirror, paths, paths_at, group_end, target)
+            ratings, far, paths_at = choose(lanes, bounds, ratings), far & ~lanes, group_end
+        store(moves, RATING, base, ratings)
+        base -= width

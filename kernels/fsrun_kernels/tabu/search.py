@@ -10,10 +10,12 @@ from fsrun_kernels.lanes import clock
 from fsrun_kernels.schedule import arrange, makespan
 from fsrun_kernels.tables import LaneType, Order, Times
 from fsrun_kernels.tabu.rules import Reach, TabuRules
-from fsrun_kernels.tabu.step import Walk, new_walk, take_step
+from fsrun_kernels.tabu.step import take_step
+from fsrun_kernels.tabu.walk import Walk, new_walk
 
 _STALL = 49  # iterations without a new best that bring on the extra steps
 _TRACE_ROOM = 256
+_CELLS_PER_LOOK = 10_000  # at the clock, which takes a tenth of a small step
 _COUNTERS = np.dtype(
     [(name, np.int64) for name in ("iterations", "steps", "stalled", "extra_due", "best_cmax")]
 )
@@ -35,7 +37,7 @@ def search(
     Returns the number of improvements that this call put in the trace.
     """
     count, order = progress.counters[0], walk.schedule.forward.order
-    began, elapsed, improvements = clock(), 0.0, 0
+    began, elapsed, improvements, cells_to_look = clock(), 0.0, 0, 0
     while elapsed < seconds and improvements < len(progress.trace_cmax):
         is_extra = count["extra_due"] > 0
         if is_extra:
@@ -50,7 +52,10 @@ def search(
         tenure = rules.short_tenure if is_short else rules.tenure
         take_step(walk, count["steps"], Reach.OWN_BLOCK.value if is_extra else rules.reach, tenure)
 
-        cmax, elapsed = makespan(walk.schedule, len(order)), clock() - began
+        cmax = makespan(walk.schedule, len(order))
+        cells_to_look -= walk.schedule.forward.heads.size
+        if cells_to_look < 0 or cmax < count["best_cmax"]:
+            elapsed, cells_to_look = clock() - began, _CELLS_PER_LOOK
         if cmax < count["best_cmax"]:
             count["best_cmax"], count["stalled"] = cmax, 0
             for position in range(len(order)):

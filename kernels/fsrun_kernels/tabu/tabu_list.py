@@ -34,7 +34,7 @@ def _pair(tabu: TabuList, job: int, other: int) -> int:
 def add_pair(tabu: TabuList, job: int, other: int, step: int) -> None:
     pair = _pair(tabu, job, other)
     bucket = pair & (len(tabu.newest) - 1)
-    entry = tabu.ring[step & (len(tabu.ring) - 1)]
+    entry = tabu.ring[np.uint64(step & (len(tabu.ring) - 1))]
     entry["pair"], entry["older"] = pair, tabu.newest[bucket]
     tabu.newest[bucket] = step
 
@@ -43,9 +43,9 @@ def add_pair(tabu: TabuList, job: int, other: int, step: int) -> None:
 def is_tabu(tabu: TabuList, job: int, other: int, since: int) -> bool:
     """Whether the pair was made in step `since` (at least 1) or later."""
     pair = _pair(tabu, job, other)
-    step = tabu.newest[pair & (len(tabu.newest) - 1)]
+    step = tabu.newest[np.uint64(pair & (len(tabu.newest) - 1))]
     while step >= since:
-        entry = tabu.ring[step & (len(tabu.ring) - 1)]
+        entry = tabu.ring[np.uint64(step & (len(tabu.ring) - 1))]
         if entry["pair"] == pair:
             return True
         step = entry["older"]

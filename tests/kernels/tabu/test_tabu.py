@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 
 from fsrun.solvers.compilation import load_kernel
 from fsrun_kernels.jit import kernel
-from fsrun_kernels.tables import LANE_LIMITS
+from fsrun_kernels.tables import LANE_LIMITS, lanes_in_vector
 from fsrun_kernels.tabu import search as tabu
 from fsrun_kernels.tabu.rules import Reach, TabuRules
 from fsrun_kernels.tabu.search import TabuSearch
 from fsrun_kernels.tabu.tabu_list import add_pair, is_tabu, new_tabu_list
 from support import twin
-from support.shops import random_shop, shops
+from support.shops import Shop, random_shop, shops
 
 
 @st.composite
@@ -55,11 +55,25 @@ def test_long_walks_whole_or_in_slices(shop, rules, iterations, slice_seconds):
 
 @pytest.mark.parametrize("lanes", LANE_LIMITS)
 @pytest.mark.parametrize(("machines", "reach"), [(4, 0), (9, 1), (17, 2), (33, 1)])
-def test_blocks_long_enough_for_the_matrix(lanes, machines, reach):
+def test_blocks_that_fill_several_vectors(lanes, machines, reach):
     shop = random_shop(170, machines, lanes, seed=machines, at_limit=True, bottleneck=True)
     longest = max(last - first for first, last, _ in twin.blocks(shop.rows, shop.order))
-    assert longest > 2 * (machines + 64 // np.dtype(lanes).itemsize)
+    assert longest > 2 * lanes_in_vector(lanes)
     assert_walks_like_its_twin(shop, TabuRules(5, 5, 0, reach, 0), iterations=2)
+
+
+@pytest.mark.parametrize("reach", Reach)
+@pytest.mark.parametrize("time_range", [(0, 0), (1, 1), (0, 1), (0, 3), (1, 99)])
+def test_moves_that_have_only_bounds_win_and_tie_like_the_others(time_range, reach):
+    # The widest lanes make a move far from nine positions on, which keeps the twin quick.
+    shop = random_shop(36, 4, np.int64, seed=reach, time_range=time_range)
+    assert_walks_like_its_twin(shop, TabuRules(7, 7, 0, reach, 0), iterations=40)
+
+
+def test_within_one_block_a_backward_move_wins_a_tie():
+    # The best moves take either end of the one block to the other, and both give a Cmax of 31.
+    shop = Shop(np.array([[4, 9, 1], [3, 9, 3], [1, 9, 4]]), np.uint16, [0, 1, 2])
+    assert_walks_like_its_twin(shop, TabuRules(0, 0, 0, 0, 0), iterations=1)
 
 
 def test_a_full_trace_only_ends_the_slice(monkeypatch):
