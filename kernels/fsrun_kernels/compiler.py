@@ -10,6 +10,12 @@ from numba import _dynfunc, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
+from numba.core.typed_passes import NativeLowering
+
+from fsrun_kernels.lowering import LeanLowering
+
+# Kernels have no with-blocks, closures or expressions on whole arrays for these passes to find.
+_IDLE_PASSES = {"with_lifting", "inline_closure_likes", "nopython_rewrites"}
 
 
 class _Code(JITCodeLibrary):
@@ -44,6 +50,16 @@ class _HelperCode(_Code):
 
 class KernelCompiler(Compiler):
     _code_class = _Code
+
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (LeanLowering if step is NativeLowering else step, description)
+            for step, description in pipeline.passes
+            if step.name() not in _IDLE_PASSES
+        ]
+        pipeline.finalize()
+        return [pipeline]
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self._code_class(self.state.targetctx.codegen(), function.__qualname__)

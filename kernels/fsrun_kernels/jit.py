@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 
 from fsrun_kernels.compiler import Inlined, KernelCompiler
 
@@ -23,8 +22,3 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a function that only kernels call."""
     return cast(Function, Inlined(function, _OPTIONS))
-
-
-def constant(number: int) -> int:
-    """To pass as an argument. numba compiles a function anew for each plain int constant."""
-    return cast(int, np.int64(number))

@@ -22,13 +22,14 @@ def emit_at_cell(build: Callable[..., Any], span: int = 1) -> Callable[..., Any]
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, row, column, *others = arguments
-        table = context.make_array(signature.args[0])(context, builder, array)
-        rows, stride = cgutils.unpack_tuple(builder, table.shape)
+        table = context.data_model_manager[signature.args[0]]
+        cells, shape = table.get(builder, array, "data"), table.get(builder, array, "shape")
+        rows, stride = cgutils.unpack_tuple(builder, shape)
         if context.enable_boundscheck:
             # A vector may begin before its row, but must reach into it and end within it.
             cgutils.do_boundscheck(context, builder, row, rows)
             cgutils.do_boundscheck(context, builder, builder.add(column, INT64(span - 1)), stride)
-        row_start = builder.gep(table.data, [builder.mul(row, stride)], inbounds=True)
+        row_start = builder.gep(cells, [builder.mul(row, stride)], inbounds=True)
         return build(builder, builder.gep(row_start, [column], inbounds=True), *others)
 
     return generate

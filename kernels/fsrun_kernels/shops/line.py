@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsrun_kernels.jit import constant, inlined
+from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import read, write
 from fsrun_kernels.shops.recurrence import awaited, departure
 from fsrun_kernels.shops.shop import (
@@ -23,13 +23,12 @@ from fsrun_kernels.shops.shop import (
 )
 from fsrun_kernels.tables import LaneType, Order, Table, new_table
 
-FORWARD, MIRROR = constant(0), constant(1)
+FORWARD, MIRROR = range(2)
 RELEASE, DELIVERY = range(2)  # a job's, after its times
 DELIVERED = 1  # after a front's machines and the free one: the latest delivery so far
 # By job, and then by position for all jobs up to it. Pressure is the weight of those that are due.
 DUE, WEIGHT, COST, PRESSURE = range(4)
 _SIZE = 2
-_FIRST_POSITION = constant(1)
 
 
 class Line(NamedTuple):
@@ -197,7 +196,7 @@ def _resize(line: Line, size: int, before: int, after: int) -> None:
     line.marks[_SIZE] = size
     line.order[FORWARD, size + 1] = line.order[MIRROR, size + 1] = len(line.place_of) - 1
     known = min(line.marks[FORWARD], before), min(line.marks[MIRROR], after)
-    _note_change(line, _FIRST_POSITION, size)
+    _note_change(line, 1, size)
     line.marks[FORWARD], line.marks[MIRROR] = known
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsrun_kernels.chance import Chance, below, new_chance
-from fsrun_kernels.jit import constant, inlined, kernel
+from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import lane_count, read, write
 from fsrun_kernels.shops.line import (
     FORWARD,
@@ -40,7 +40,7 @@ from fsrun_kernels.shops.sweeping import (
 from fsrun_kernels.shops.trials import NOISE_OFFSETS, Trials, new_trials
 from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_table
 
-ONE_JOB = constant(1)  # as a block's length
+ONE_JOB = 1  # as a block's length
 _TRIES = 8  # moves from one sweep; each later one is likelier to be out of date
 
 

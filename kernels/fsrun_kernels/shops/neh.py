@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fsrun_kernels.jit import constant, kernel
+from fsrun_kernels.jit import kernel
 from fsrun_kernels.lanes import clock
 from fsrun_kernels.shops.line import FORWARD, size_of
 from fsrun_kernels.shops.moves import Search, insert_job, new_search, restart
@@ -12,7 +12,7 @@ from fsrun_kernels.shops.shop import Shop
 from fsrun_kernels.tables import LaneType, Order
 
 _SLICE_SECONDS = 0.002
-_REACH = constant(1000)  # without a limit, a sum would cost n³
+_REACH = 1000  # without a limit, a sum would cost n³
 
 
 @kernel

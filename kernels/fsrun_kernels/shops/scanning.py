@@ -5,7 +5,7 @@ Every later finish counts, so the lanes run on to the end, or until none of them
 
 from typing import Any, NamedTuple
 
-from fsrun_kernels.jit import constant, inlined
+from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import (
     as_double,
     broadcast,
@@ -25,7 +25,7 @@ from fsrun_kernels.shops.line import COST, DUE, FORWARD, PRESSURE, WEIGHT, Line,
 from fsrun_kernels.shops.trials import ALL_LANES, Arrival, Trials, append, begin_trials
 from fsrun_kernels.tables import Table
 
-NO_SLOT = constant(-1)
+NO_SLOT = -1
 _JOBS_BETWEEN_BOUNDS = 4
 
 

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fsrun_kernels.jit import constant, inlined
+from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import broadcast, choose, load, maximum, read, store
 from fsrun_kernels.shops.line import DELIVERED, DELIVERY, RELEASE, Line, front_row, times_row
 from fsrun_kernels.shops.recurrence import awaited, departure
 from fsrun_kernels.tables import LaneType, Table, lanes_in_vector, new_table
 
-ALL_LANES = constant(-1)
+ALL_LANES = -1
 NOISE_OFFSETS = 4096
 
 
