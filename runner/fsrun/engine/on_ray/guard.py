@@ -21,6 +21,9 @@ from fsrun.system.resources import raise_open_file_limit
 
 # The API server is what does the asking. If Ray renames it, patching raises before anything starts.
 _API_SERVER = "ray._private.node.Node.start_api_server"
+# These two would have nothing to do, but each takes a second to start.
+_AUTOSCALER = "ray._private.node.Node.start_monitor"
+_LOG_MONITOR = "ray._private.node.Node.start_log_monitor"
 _SETTINGS = {
     # Despite its name, this keeps Ray on loopback unless it is given an address. Without it, each
     # process looks for its own by the route to 8.8.8.8.
@@ -81,7 +84,7 @@ def start_private_ray(home: Path, cpus: int, object_store_bytes: int) -> None:
     _enter_private_home(home)
     import ray
 
-    with mock.patch(_API_SERVER):
+    with mock.patch(_API_SERVER), mock.patch(_AUTOSCALER), mock.patch(_LOG_MONITOR):
         ray.init(  # noqa: TID251
             address="local",
             num_cpus=cpus,
