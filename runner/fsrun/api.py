@@ -35,9 +35,11 @@ from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, describe_failure, in_own_unit
+from fsrun.solvers.compilation import likely_kernels
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import Allowance
 from fsrun.solvers.solve import Solver
+from fsrun.solvers.spare_cores import load_on_all_cores
 from fsrun.tuning.function import Tuned, tune
 
 if TYPE_CHECKING:
@@ -180,6 +182,7 @@ def solve(
     check_applies(chosen, instances)
     check_target(budget, instances)
     warn_if_blind([chosen], instances)
+    load_on_all_cores(likely_kernels(instances, [chosen]))
     solver = Solver(instances[0], inputs.check_seed(seed), budget)
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
     warn_if_late(row, budget.seconds(row["n"], row["m"]))

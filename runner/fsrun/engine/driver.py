@@ -14,6 +14,7 @@ from fsrun.engine.work import Work
 from fsrun.errors import RunError
 from fsrun.results.store import Store
 from fsrun.results.tuning_files import add_decisions
+from fsrun.solvers.spare_cores import compiling_aside
 from fsrun.system.machine import usable_cpus
 
 CREW_SIZE = 32  # workers; one scheduler keeps up with so many, even on short leases
@@ -47,7 +48,10 @@ def run_work(
         check_open_files(workers or 1)
     store.begin(work.instances, work.bounds_of)
     try:
-        with closing(_bridged(work, workers, cluster, should_stop)) as updates:
+        with (
+            compiling_aside(() if cluster else work.kernels),  # while Ray starts
+            closing(_bridged(work, workers, cluster, should_stop)) as updates,
+        ):
             for update in updates:
                 keep(update, store)
                 on_update(update)

@@ -1,9 +1,10 @@
 """Compiles each kernel once per machine, and never while a run is being timed."""
 
+import gc
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -13,13 +14,14 @@ from fsrun.problem.instance import Instance
 from fsrun.solvers.shops.needs import kernels_for
 from fsrun.solvers.shops.translation import lanes_for
 from fsrun.solvers.variants import Variant
-from fsrun.system.locks import locked
+from fsrun.system.locks import LockHeldError, locked
 from fsrun.system.machine import cache_root
 from fsrun_kernels.tables import LaneType, lane_type
 
 START, SHOP_START = "start", "shop-start"
 _FORMAT = 2  # of the cache's files
 KernelNeed = tuple[str, LaneType]
+OnCompile = Callable[[], object] | None
 
 _loaded: set[KernelNeed] = set()
 
@@ -50,35 +52,89 @@ def kernel_hash() -> str:
     return digest.hexdigest()[:16]
 
 
-def load_kernel(name: str, lanes: LaneType, on_compile: Callable[[], object] | None = None) -> None:
+def load_kernel(name: str, lanes: LaneType, on_compile: OnCompile = None) -> None:
     """Make a kernel ready to run. `on_compile` is called first if that will take long."""
+    _load(_start_of(name), lanes, on_compile, wait=True)  # the searches call some of its functions
+    _load(name, lanes, on_compile, wait=True)
+
+
+def load_kernels(needs: Collection[KernelNeed], on_compile: OnCompile = None) -> None:
+    """Processes that do this at the same time share the compiling between them."""
+    if any(map(_is_missing, needs)):
+        with _collector_paused():
+            compile_unclaimed(needs, on_compile)
+    for name, lanes in sorted(needs, key=str):
+        load_kernel(name, lanes, on_compile)
+
+
+def compile_unclaimed(needs: Collection[KernelNeed], on_compile: OnCompile = None) -> None:
+    """Pass over the kernels that another process is busy with."""
+    starts = {(name, lanes) for name, lanes in needs if name == _start_of(name)}
+    for need in *sorted(starts, key=str), *sorted(set(needs) - starts, key=str):
+        if need in starts or _is_missing(need):
+            with suppress(LockHeldError):
+                _load(*need, on_compile, wait=False)
+
+
+def never_compiled(needs: Iterable[KernelNeed]) -> set[KernelNeed]:
+    """Not even for another CPU. That can be told without numba, which is slow to import."""
+
+    def has_receipt(need: KernelNeed) -> bool:
+        try:
+            return any(cache_root().glob(f"{kernel_hash()}-*/{_receipt(*need)}"))
+        except OSError:
+            return False
+
+    return {need for need in needs if need not in _loaded and not has_receipt(need)}
+
+
+def _start_of(name: str) -> str:
+    return SHOP_START if name.startswith("shop-") else START
+
+
+def _is_missing(need: KernelNeed) -> bool:
+    receipt = _cache_folder() / _receipt(*need)
+    return need not in _loaded and not os.path.exists(receipt)  # noqa: PTH110 - Path's raises in a closed folder
+
+
+def _receipt(name: str, lanes: LaneType) -> str:
+    return f"{name}-{lanes.__name__}.compiled"
+
+
+def _load(name: str, lanes: LaneType, on_compile: OnCompile, *, wait: bool) -> None:
     if (name, lanes) in _loaded:
         return
     from fsrun.solvers.kernel_cache import keep_in  # numba is slow to import
 
-    is_for_shops = name.startswith("shop-")
-    warm_up = import_module(
-        "fsrun_kernels.shops.warm_up" if is_for_shops else "fsrun_kernels.warm_up"
-    )
-    functions, run_on_a_toy = warm_up.KERNELS[name]
-    start = SHOP_START if is_for_shops else START
-    if name != start:  # the searches call some of its functions
-        load_kernel(start, lanes, on_compile)
+    package = "fsrun_kernels" if _start_of(name) == START else "fsrun_kernels.shops"
+    functions, run_on_a_toy = import_module(f"{package}.warm_up").KERNELS[name]
     folder = _cache_folder()
-    receipt = folder / f"{name}-{lanes.__name__}.compiled"
-    if on_compile and not os.path.exists(receipt):  # noqa: PTH110 - Path's raises in a closed folder
+    if on_compile and _is_missing((name, lanes)):
         on_compile()
     with ExitStack() as stack:
         # Without a cache that can be written, every process compiles for itself.
         with suppress(OSError):
             # Two processes that fill one function's cache at once can cross its entries.
-            stack.enter_context(locked(folder / f"{name}.lock", wait=True))
+            stack.enter_context(locked(folder / f"{name}.lock", wait=wait))
             for function in functions:
                 keep_in(folder, function)
         run_on_a_toy(lanes)
         with suppress(OSError):
-            receipt.touch()
+            (folder / _receipt(name, lanes)).touch()
     _loaded.add((name, lanes))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """numba makes so many objects that the search for garbage takes a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+            gc.collect()  # now, and not while a run is being timed
 
 
 @cache

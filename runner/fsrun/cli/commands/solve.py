@@ -27,10 +27,12 @@ from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, in_own_unit
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.compilation import likely_kernels
 from fsrun.solvers.own.blindness import warn_if_blind
 from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run
 from fsrun.solvers.solve import Solver
+from fsrun.solvers.spare_cores import load_on_all_cores
 from fsrun.solvers.variants import Variant
 
 
@@ -74,6 +76,7 @@ def run_solve(settings: SolveSettings) -> int:
     files.check(instances, _input_files(words, settings))
 
     say_once = cache(lambda: note("Compiling (first run only)…"))
+    load_on_all_cores(likely_kernels(instances, [variant]), say_once)
     solved: list[tuple[Instance, list[int]]] = []
     status = DONE
     for instance in instances:

@@ -7,7 +7,7 @@ import ray
 from ray.exceptions import RayActorError
 
 from fsrun.engine.messages import COMPILING, Report
-from fsrun.solvers.compilation import KernelNeed, load_kernel
+from fsrun.solvers.compilation import KernelNeed, load_kernels
 
 
 class Worker:
@@ -17,10 +17,7 @@ class Worker:
         self._number, self._report = number, Report()
 
     def prepare(self, scheduler: Any, kernels: list[KernelNeed]) -> None:
-        # Each begins with another kernel, so that a node's first run compiles several at once.
-        for offset in range(len(kernels)):
-            name, lanes = kernels[(self._number + offset) % len(kernels)]
-            load_kernel(name, lanes, lambda: scheduler.announce.remote(self._number, COMPILING))
+        load_kernels(kernels, lambda: scheduler.announce.remote(self._number, COMPILING))
 
     def work(self, scheduler: Any) -> bool:
         """Until there is no lease. False if the scheduler is gone; the next one gets the report."""
