@@ -131,6 +131,7 @@ def test_with_a_target_the_effect_is_on_the_time_to_it(tmp_path):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("instances", [1, 10])
+@pytest.mark.usefixtures("charts")
 def test_effects_reach_the_terminal_the_page_and_the_exports(fsrun, instances):
     save("out", ig_rows(GRID, range(instances)))
     status, text, _ = fsrun("report", "out", "--export", "paper")

@@ -3,12 +3,15 @@
 import csv
 from pathlib import Path
 
+import pytest
+
 import fsrun as api
 from fsrun.problem.checker import score
 from support.examples import TOY_TEXT
 from support.problems import FIGURES, best_order, posed, write_plan
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_sweep_of_mixed_problems_runs_what_applies_resumes_and_verifies(fsrun):
     write_plan(**FIGURES)
     Path("toy.txt").write_text(TOY_TEXT)
@@ -27,6 +30,7 @@ def test_a_sweep_of_mixed_problems_runs_what_applies_resumes_and_verifies(fsrun)
     assert "7 valid, 0 invalid, 0 unchecked" in fsrun("verify", "out")[1]
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_hunt_improves_another_problems_order_and_goes_on_from_its_own_record(fsrun):
     order = " ".join(map(str, range(50)))
     Path("start.csv").write_text(f"instance,source,permutation\nta051,Theirs,{order}")

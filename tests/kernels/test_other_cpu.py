@@ -30,6 +30,7 @@ def python_for_avx2(*arguments):
 
 
 @ON_X86
+@pytest.mark.system
 def test_kernels_match_their_twins_without_avx512():
     assembly = python_for_avx2("-c", SHOW_ASSEMBLY)
     assert "ymm" in assembly

@@ -118,6 +118,7 @@ def test_a_setting_is_the_variant_that_its_name_gives(planned):
     assert space.variant({}) == one_variant(name, Budget())
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_grid_from_python_runs_each_setting(planned):
     def turned(times, seed, budget, by=0):
         return np.roll(range(len(times)), -by)

@@ -54,6 +54,7 @@ def test_a_folder_of_mixed_formats_reads_and_is_rewritten_in_one(tmp_path):
             assert (stored.names, stored.metadata[VERSION_KEY]) == (schema.names, b"3")
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_folder_of_proofs_in_format_2_verifies_and_grows(fsrun):
     write_plan(setups=SETUPS)
     prove = "prove", "--workers", 1, "--ignore", "setups", "--out", "out", "--instances"

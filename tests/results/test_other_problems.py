@@ -18,7 +18,9 @@ from support.examples import TOY, pretend_row, taillard
 from support.problems import SETUPS, posed, row_of
 
 ORDER = range(4)
-DATES = np.array(["2027-01-04T09:20", "2027-01-05", "NaT", "2027-01-03T12:00"], "datetime64[s]")
+DATES = np.array(
+    ["2027-01-04T09:20", "2027-01-05T18:00", "NaT", "2027-01-03T12:00"], "datetime64[s]"
+)
 BY_FAMILY = {"setups": np.array([[[0, 0.25], [1.5, 0]]]), "families": np.array([0, 1, 1, 0])}
 
 

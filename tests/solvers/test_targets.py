@@ -152,6 +152,7 @@ def test_a_relative_target_needs_a_published_value(fsrun, words):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_sweep_stores_and_resumes_its_target(fsrun):
     Path("c.toml").write_text('variants = "ig,neh"\ninstances = "ta001"\ntarget = "best"')
     common = {"time_limit": 60, "workers": 1, "out": "out"}

@@ -44,6 +44,7 @@ def test_a_tuning_from_the_command_to_its_report(fsrun):
     assert package.load_results("out").num_rows == runs
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_function_is_tuned_from_python(tmp_path):
     def solve(times, seed, budget, shop, mode="backwards"):
         weights = [2 * machine - times.shape[1] + 1 for machine in range(times.shape[1])]

@@ -5,7 +5,7 @@ import hashlib
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from pathlib import Path
 
@@ -38,6 +38,7 @@ def likely_kernels(instances: Iterable[Instance], variants: Sequence[Variant]) -
     return needs
 
 
+@lru_cache(maxsize=1)  # each of an instance's tasks asks
 def start_kernel(instance: Instance) -> KernelNeed:
     if instance.model.is_classic:
         return START, lane_type(instance.times)

@@ -138,6 +138,7 @@ def test_a_copy_of_a_folder_adds_no_time(tmp_path):
 
 @pytest.mark.parametrize("stored", [list, unmarked])
 @pytest.mark.parametrize("is_sweep_first", [True, False])
+@pytest.mark.usefixtures("charts")
 def test_a_sweep_in_the_same_folder_is_ranked_alone(fsrun, stored, is_sweep_first):
     hunt = [row | {"cpu": "another", "solver_hash": "revision-99"} for row in stored(a_hunt())]
     if is_sweep_first:
@@ -177,6 +178,7 @@ def test_the_searches_of_a_proof_are_neither_ranked_nor_a_hunt(tmp_path):
     assert (report.sections, report.hunts, len(report.gantts)) == ([], [], 1)
 
 
+@pytest.mark.usefixtures("charts")
 def test_the_hunt_that_the_release_stored(fsrun):
     shutil.copytree(RELEASED / "hunt", "hunt")
     status, text, _ = fsrun("report", "hunt")

@@ -154,6 +154,7 @@ def test_without_the_times_the_excess_is_estimated_and_says_so(tmp_path):
         ({BOTH: (1234567,)}, "a mean blocking flow time of 1234567.0."),
     ],
 )
+@pytest.mark.usefixtures("charts")
 def test_zeros_and_lone_variants_get_plain_words_and_finite_figures(fsrun, values, words):
     save("out", claims(values), instances=values)
     status, text, _ = fsrun("report", "out")
@@ -166,6 +167,7 @@ def test_a_given_solution_with_no_tardiness_is_not_said_to_be_improved(tmp_path)
     assert "improved them by 0.000%" in comparison.answer()[1]
 
 
+@pytest.mark.usefixtures("charts")
 def test_a_mixed_folder_names_each_problem_in_all_that_it_writes(fsrun):
     values = MIXED | {TARDY: (1900, 2000)}
     save("out", claims(values), instances=values)
@@ -194,6 +196,7 @@ def test_a_mixed_folder_names_each_problem_in_all_that_it_writes(fsrun):
         ("--objective makespan --instances open", ["Blocking makespan"]),
     ],
 )
+@pytest.mark.usefixtures("charts")
 def test_filters_choose_among_the_problems(fsrun, flags, titles):
     save("out", claims(MIXED), instances=MIXED)
     _, text, _ = fsrun("report", "out", *flags.split())
@@ -216,6 +219,7 @@ def test_a_filter_that_leaves_nothing_says_what_there_is(fsrun, flags, message):
     assert (status, message in " ".join(log.split())) == (2, True)
 
 
+@pytest.mark.usefixtures("charts")
 def test_versions_and_failures_of_a_solver_count_within_their_problem(fsrun):
     new = claim(FLOW, "mine", 15000) | {"solver_hash": "new"}
     old = claim(PLAIN, "mine", 1300) | {"solver_hash": "old"}
@@ -229,6 +233,7 @@ def test_versions_and_failures_of_a_solver_count_within_their_problem(fsrun):
     assert "failed" not in fsrun("report", "out", "--shop", "plain")[1]
 
 
+@pytest.mark.usefixtures("charts")
 def test_many_budgets_of_one_problem_do_not_crowd_out_another(fsrun):
     rows = [
         row | {"budget": f"iterations={n}"} for row in claims({PLAIN: (1, 2)}) for n in range(5)

@@ -96,6 +96,7 @@ def test_budgets_given_starts_and_old_solvers_are_never_pooled(tmp_path):
     ],
 )
 @pytest.mark.filterwarnings("error")
+@pytest.mark.usefixtures("charts")
 def test_thin_results_get_plain_words_and_no_nan(fsrun, runs, words):
     save("out", [pretend_row(*run) for run in runs])
     status, text, _ = fsrun("report", "out")
@@ -104,6 +105,7 @@ def test_thin_results_get_plain_words_and_no_nan(fsrun, runs, words):
     assert "nan" not in text.split() + page.replace(">", " ").replace("<", " ").split()
 
 
+@pytest.mark.usefixtures("charts")
 def test_a_record_counts_even_in_a_run_that_is_not_compared(fsrun, tmp_path):
     given = {"start_hash": "abc", "start_value": 4000}
     for folder, cmax in (("1", 3900), ("2", 3800)):
@@ -124,6 +126,7 @@ def test_a_steady_small_lead_is_significant_and_a_lucky_large_one_is_not(tmp_pat
     assert comparison.answer()[2].startswith("a is significantly better than steady")
 
 
+@pytest.mark.usefixtures("charts")
 def test_the_terminal(fsrun, results):
     status, text, _ = fsrun(
         "report", results, "--by", "size", "--variants", "11e,starts", "--html", "r.html"

@@ -40,6 +40,7 @@ def test_kills_of_every_part_lose_and_repeat_nothing(tmp_path, crew_size):
     assert (kills.total(), len(rows), len(set(rows))) == (4, 2000, 2000)
 
 
+@pytest.mark.system
 def test_a_task_that_kills_its_worker_fails_after_three_tries(fsrun, tmp_path):
     Path("killer.py").write_text(KILLER)
     words = "--variants", "killer.py:solve,neh", "--instances", "ta001", "--seeds", "0-4"

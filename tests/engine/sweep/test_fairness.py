@@ -35,6 +35,7 @@ def test_what_counts_as_unfair(times, flaw):
     assert flaw_of(timed("ig", 0, **times), 1) is flaw
 
 
+@pytest.mark.usefixtures("engine", "charts")
 def test_unfair_runs_are_named_and_can_be_run_again(fsrun):
     rows = [timed("ig", 0, cpu=0.2), timed("ig", 1), timed("ig", 2, answered=2, seconds=2)]
     store_in(Path("out")).add([*rows, *(timed("11e", seed) for seed in range(3))], [])

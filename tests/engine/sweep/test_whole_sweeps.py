@@ -66,6 +66,7 @@ def test_a_sweep_runs_grows_and_resumes(fsrun, tmp_path, monkeypatch):
     assert "Nothing to run" in again
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_config_with_files_of_ones_own(fsrun, tmp_path):
     (tmp_path / "plant").mkdir()
     (tmp_path / "plant" / "[bold].txt").write_text(TOY_TEXT)
@@ -78,6 +79,7 @@ def test_a_config_with_files_of_ones_own(fsrun, tmp_path):
     assert "gap %" in table
 
 
+@pytest.mark.system
 def test_no_way_of_stopping_loses_or_repeats_work(tmp_path):
     kept = []
     for stop in (signal.SIGKILL, signal.SIGINT):
@@ -128,6 +130,7 @@ def test_sigterm_during_rays_start_or_a_long_task(tmp_path, fsrun, awaited):
         assert (driver.wait(PATIENCE), alive(family)) == (130, [])
 
 
+@pytest.mark.usefixtures("engine")
 def test_the_example_solvers_beside_one_that_fails_and_is_mended(fsrun, tmp_path):
     config = Path(__file__).parents[3] / "configs" / "own-solvers.toml"
     Path("mine.py").write_text("def solve(times, seed, budget): return range(20 // seed)")

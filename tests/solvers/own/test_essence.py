@@ -15,8 +15,8 @@ import numba, numpy as np
 from numpy.random import permutation
 
 @numba.njit
-def weights(times):
-    return times.sum(axis=1) * SIGN + np.random.random(len(times)) * 99
+def weight(time):
+    return time * SIGN + np.random.random() * 99
 
 class Kind(enum.Enum):
     LONG = 1
@@ -38,7 +38,7 @@ SIGN, TABLE, RULE = -1, np.arange(3), re.compile("x+")
 
 def solve(times, seed, budget, rule=Rule()):
     if "x" in {"x", "y", "z", "w"} and RULE.match("x"):
-        order = list(np.argsort(weights(times))[permutation(len(times))])
+        order = list(np.argsort([weight(int(t)) for t in times[:, 0]])[permutation(len(times))])
     shuffle(order)
     return np.roll(order, rule.shift + depth(2) + TABLE[1])
 """
@@ -46,7 +46,7 @@ REPORT = """
 import fsrun
 from fsrun.solvers.own.function import from_object
 before = from_object(solve).hash
-random.random(), weights(np.ones((2, 2))), depth(5)
+random.random(), weight(2), depth(5)
 orders = [fsrun.solve("ta001", solve, seed=seed).permutation for seed in (1, 2, 1)] if RUN else []
 assert from_object(solve).hash == before
 print(before, orders[:1] == orders[2:], orders[:1] != orders[1:2], hash(tuple(sum(orders, []))))

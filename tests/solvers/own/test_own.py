@@ -8,7 +8,7 @@ import pytest
 
 from fsrun.request.config import read_config
 from fsrun.request.variants import choose_variants, variants_of
-from fsrun.solvers.own import session
+from fsrun.solvers.own import session, warm_up
 from fsrun.solvers.own.program import SolverError
 from support.examples import TOY, TOY_TEXT
 from support.own_solvers import command, function, write
@@ -67,7 +67,8 @@ def test_a_faulty_function_fails_with_its_reason(solve, body, error):
 
 
 @pytest.mark.parametrize("limit", ["--time-limit", "--solver-timeout"])
-def test_a_hang_fails_and_leaves_no_process(solve, limit):
+def test_a_hang_fails_and_leaves_no_process(solve, limit, monkeypatch):
+    monkeypatch.setattr(warm_up, "_LONGEST_SECONDS", 1)
     status, _, messages = solve(function(START_A_DAEMON + "while True: pass"), limit, "0.5")
     assert (status, "still ran after" in messages, daemon_is_alive()) == (1, True, False)
 
