@@ -138,17 +138,25 @@ def measure(results: Results) -> Measures:
     forfeited = ~scored & failed & done.any(axis=2, keepdims=True)
     used = counted.any(axis=(1, 2))
     instances = [results.instances[index] for index in np.flatnonzero(used).tolist()]
-    mask, value = counted[used][:, :, present], results.value[used][:, :, present]
+
+    def kept(values: NDArray[Any]) -> NDArray[Any]:
+        """Without needless copies, as a sweep may have millions of runs."""
+        of_used = values if used.all() else values[used]
+        return of_used if present.all() else of_used[:, :, present]
+
+    mask, value = kept(counted), kept(results.value)
     runs = mask.sum(axis=1)
 
     def over_seeds(values: NDArray[np.generic]) -> Floats:
-        return means_over_seeds(values[used][:, :, present], mask)
+        return means_over_seeds(kept(values), mask)
 
     reference, entries = _references(instances, value)
     published = len(entries) == len(instances)
-    ends, seconds = results.value.astype(float), results.seconds
+    ends: NDArray[Any] = results.value
+    seconds = results.seconds
     if timing:  # a failure must not look better than any answer
-        ends[failed], seconds = np.inf, np.where(failed, timing.limits[:, None, None], seconds)
+        ends = np.where(failed, np.inf, ends)
+        seconds = np.where(failed, timing.limits[:, None, None], seconds)
     mean = over_seeds(ends)
     values = {
         "rpd": percent_above(mean, reference[:, None], cushions(instances)[:, None]),

@@ -131,11 +131,12 @@ def rank_sweep(grid: Grid) -> list[Ranking]:
 
 def _part(grid: Grid, problem: str, indices: list[int]) -> _PartOfSweep:
     instances = [described(grid.instances[index]) for index in indices]
-    seconds, times = grid.seconds[indices], None
+    which = indices if len(indices) < len(grid.instances) else slice(None)  # which copies nothing
+    seconds, times = grid.seconds[which], None
     if grid.has_target:
-        budget, targets = Budget.of_label(grid.budget), grid.target[indices]
-        times = target_times(budget, instances, targets, grid.reached[indices], seconds)
-    outcomes = grid.value[indices], grid.failed[indices], seconds, times
+        budget, targets = Budget.of_label(grid.budget), grid.target[which]
+        times = target_times(budget, instances, targets, grid.reached[which], seconds)
+    outcomes = grid.value[which], grid.failed[which], seconds, times
     return _PartOfSweep(Problem.labelled(problem), instances, grid.variants, *outcomes)
 
 
