@@ -268,7 +268,7 @@ def sweep(
     with resumed(request.sweep, request.out) as (plan, grid, store):
 
         def on_update(update: Update) -> None:
-            grid.add_stored(*update.packed_runs)
+            grid.add_stored(update.packed_runs)
             failures.extend(update.failures)
 
         if plan.tasks:

@@ -9,7 +9,8 @@ first shares, which happens meanwhile.
 Each scheduler, the bridge and the driver do one thing at a time, and each thing takes the CPU time
 that it really takes here, with pickling, the pipe, the dashboard and the wait for the disk. Each
 Ray call adds 1.2 ms to the scheduler that serves it, and again to the bridge if that makes it. A
-scheduler has the core of a worker that waits for it, and the network has no limit.
+scheduler has the core of a worker that waits for it, and the network has no limit. The driver has
+one core, but for one line of the output, in which its threads for large saves have more.
 """
 
 import gc
@@ -35,6 +36,10 @@ from rich.console import Console
 from rich.live import Live
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from fsrun.cli.main import ARROW_ALLOCATOR
+
+os.environ.setdefault(*ARROW_ALLOCATOR)  # as the command does, before Arrow is imported
 
 import fsrun
 from fsrun.cli.views.dashboard import Dashboard
@@ -103,7 +108,7 @@ class Served(Process):
 class Driver(Process):
     def __init__(self, sweep, cores, stack):
         super().__init__()
-        self._cores, self.read_at = cores, 0.0
+        self._cores, self.read_at, self.disk = cores, 0.0, Process()
         self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         clocks = SimpleNamespace(monotonic=lambda: self.clock, thread_time=time.thread_time)
         for module in ("fsrun.results.store", "fsrun.cli.views.dashboard"):
@@ -150,7 +155,8 @@ class Driver(Process):
         def timed(descriptor):
             began = seconds_asleep()
             fsync(descriptor)
-            self.spend(max(seconds_asleep() - began, 0))
+            self.spend(waited := max(seconds_asleep() - began, 0))
+            self.disk.spend(waited)
 
         return timed
 
@@ -294,7 +300,7 @@ def work_in(rows):
     return sum(starts.values()) + sum(row["search_seconds"] for row in rows.values())
 
 
-def simulated(rows, seeds, workers, stop_at=float("inf"), cores=MOST_THREADS):
+def simulated(rows, seeds, workers, stop_at=float("inf"), cores=1):
     """The simulation at its end, its seconds, and the tasks in its folder."""
     with ExitStack() as stack:
         driver = Driver(sweep_of("taillard", "all", seeds=range(seeds)), cores, stack)
@@ -311,13 +317,20 @@ def measure(rows, seeds, stretch, workers):
     simulation, seconds, stored = simulated(rows, seeds, workers)
     assert len(stored) == seeds * len(rows)
     work, scheduler = seeds * work_in(rows), max(simulation.schedulers, key=lambda one: one.busy)
-    busy = (
-        f"{one.busy / seconds:.0%}" for one in (scheduler, simulation.bridge, simulation.driver)
-    )
+    stages = scheduler, simulation.bridge, simulation.driver, simulation.driver.disk
+    busy = (f"{stage.busy / seconds:.0%}" for stage in stages)
     print(
         f"| {seeds} | ×{stretch} | {workers:,} | {seconds:.2f} | {work / workers / seconds:.0%} | "
         f"{' | '.join(busy)} | {simulation.worked / work - 1:.0%} |",
         flush=True,
+    )
+
+
+def measure_threads(rows):
+    _, seconds, _ = simulated(rows, 10, 1024, cores=MOST_THREADS)
+    efficiency = 10 * work_in(rows) / 1024 / seconds
+    print(
+        f"Ten seeds on 1,024 workers, with {MOST_THREADS} cores for the driver: {efficiency:.0%}."
     )
 
 
@@ -341,12 +354,13 @@ def main(folder, tabu_speed_up="1"):
     rows = rows_in(folder, float(tabu_speed_up))
     longest = max(row["start_seconds"] + row["search_seconds"] for row in rows.values())
     print(f"Work for one seed: {work_in(rows):.0f} s. Longest task: {longest:.1f} s.")
-    simulated(rows, 1, 16, stop_at=1)  # so that nothing is imported during a measurement
+    simulated(rows, 1, 64, stop_at=0.5)  # so that nothing is imported during a measurement
     print("| Seeds | Times | Workers | Seconds | Efficiency | Busiest scheduler | Bridge ", end="")
-    print("| Driver | Extra starts |")
+    print("| Driver | Its disk | Extra starts |")
     for seeds, stretch in ((1, 1), (10, 1), (10, 30)):
         for workers in (16, 128, 1024):
             measure(rows, seeds, stretch, workers)
+    measure_threads(rows)
     for stop_at in (0.2, 0.5):
         measure_stop(rows, stop_at)
 

@@ -3,12 +3,11 @@
 import os
 import shutil
 import subprocess
-import sys
 from contextlib import ExitStack, suppress
 
 import psutil
 
-from support.processes import PATIENCE, wait_until
+from support.processes import PATIENCE, fsrun_program, wait_until
 
 
 def why_no_namespaces():
@@ -43,14 +42,14 @@ class Lab(ExitStack):
         super().__init__()
         self._folder, self._logs = folder, 0
 
-    def fsrun(self, *arguments, on=(), **environment):
+    def fsrun(self, *arguments, on=(), crew_size=None, **environment):
         self._logs += 1
         log = self._folder / f"{self._logs}.log"
         usual = {k: v for k, v in os.environ.items() if not k.startswith("RAY_")}
         homes = {"HOME": str(self._folder), "XDG_CONFIG_HOME": str(self._folder / "config")}
         with log.open("w") as file:
             process = self.start(
-                [*on, sys.executable, "-m", "fsrun", *map(str, arguments)],
+                [*on, *fsrun_program(crew_size), *map(str, arguments)],
                 stdout=file,
                 stderr=file,
                 cwd=self._folder,

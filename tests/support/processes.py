@@ -28,11 +28,16 @@ def stored(out):
     return pq.read_table(out / "runs").to_pylist() if (out / "runs").exists() else []
 
 
+def fsrun_program(crew_size=None):
+    """With a small `crew_size`, a few workers are enough for several schedulers."""
+    words = ("-c", _WITH_CREWS.format(crew_size)) if crew_size else ("-m", "fsrun")
+    return [sys.executable, *words]
+
+
 @contextmanager
 def sweeping(out, *arguments, command="sweep", crew_size=None):
     workers = () if "--workers" in arguments else ("--workers", "2")
-    program = ("-c", _WITH_CREWS.format(crew_size)) if crew_size else ("-m", "fsrun")
-    words = [sys.executable, *program, command, *workers, "--out", out, *arguments]
+    words = [*fsrun_program(crew_size), command, *workers, "--out", out, *arguments]
     with psutil.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as driver:
         try:
             yield driver

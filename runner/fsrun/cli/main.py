@@ -13,6 +13,9 @@ from fsrun.cli.usage_errors import in_words
 from fsrun.errors import InputError, RunError
 from fsrun.notices import Notice, heard_by
 
+# Arrow's own takes fresh huge pages for each large save, which makes it up to half as slow again.
+ARROW_ALLOCATOR = "ARROW_DEFAULT_MEMORY_POOL", "system"
+
 
 def run(arguments: list[str]) -> int:
     """Carry out a command line, and return its exit status."""
@@ -49,6 +52,7 @@ def _complain(error: Exception | str) -> None:
 
 
 def main() -> None:
+    os.environ.setdefault(*ARROW_ALLOCATOR)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # "×" on an ASCII terminal

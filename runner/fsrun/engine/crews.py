@@ -1,4 +1,4 @@
-"""Divides the workers into crews, each with a scheduler, and makes one story of what those tell.
+"""Divides the workers into crews, each with a scheduler, and merges their updates.
 
 A plain class: `supervisor` puts the schedulers on Ray, and visits them in rounds.
 """
@@ -113,7 +113,7 @@ class Crews:
 
     @property
     def pause(self) -> float:
-        """Between rounds, and the most that a round waits for an answer.
+        """Between rounds, and the longest that a round waits for an answer.
 
         Several crews end together only if the last rounds are quick.
         """

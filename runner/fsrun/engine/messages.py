@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fsrun.results.packs import Pack
+from fsrun.results.packs import Pack, unpacked
 from fsrun.results.rows import Row
 from fsrun.solvers.run import Solution
 from fsrun.solvers.variants import Start
@@ -92,8 +92,8 @@ class Update:
     stock: Any = None  # from a queue to its `Dealer`
 
     @cached_property
-    def packed_runs(self) -> list["pa.Table"]:
-        return [pack.unpacked() for pack in self.packs]
+    def packed_runs(self) -> "pa.Table":
+        return unpacked(self.packs)
 
     @property
     def rows(self) -> list[Row]:

@@ -17,7 +17,7 @@ from fsrun.engine.messages import (
     is_run,
 )
 from fsrun.engine.work import Lease, TradingQueue, Work
-from fsrun.results.packs import Pack
+from fsrun.results.packs import packed
 from fsrun.results.rows import Row, beats_a_bound
 
 _MOST_UNCOLLECTED = 10_000  # outcomes; beyond that, the workers wait for the driver to catch up
@@ -135,7 +135,7 @@ class Scheduler:
             return update
         others = {number: row for number, row in update.outcomes.items() if number not in runs}
         finds = update.finds + self._new_bests(runs.values())
-        return replace(update, outcomes=others, finds=finds, packs=[Pack.of(runs)])
+        return replace(update, outcomes=others, finds=finds, packs=[packed(runs)])
 
     def _new_bests(self, runs: Iterable[Row]) -> list[Row]:
         """For each instance, the best run that beats a published bound and all earlier ones."""

@@ -1,5 +1,6 @@
 """What the engine needs of a kind of work, such as a sweep, a hunt or a proof."""
 
+import math
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, Protocol, runtime_checkable
 
@@ -8,6 +9,13 @@ from fsrun.engine.messages import Activity, Loss, Outcomes, Report, Update
 from fsrun.problem.instance import Instance
 from fsrun.results.rows import Row
 from fsrun.solvers.compilation import KernelNeed
+
+_SECONDS_WORTH_A_CPU = 60  # a new node takes about so long to come up
+
+
+def cpus_worth_asking_for(seconds: float) -> int:
+    """For so many seconds of work."""
+    return math.ceil(seconds / _SECONDS_WORTH_A_CPU)
 
 
 class Work(Protocol):

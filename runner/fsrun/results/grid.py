@@ -73,11 +73,11 @@ class Grid:
         if rows := list(rows):
             self.add_stored(_as_table(rows, self.columns))
 
-    def add_stored(self, *tables: pa.Table) -> None:
+    def add_stored(self, runs: pa.Table) -> None:
         """Enter the runs that belong to this sweep, and pass over the others. The last counts."""
-        if not tables:
+        if not len(runs):
             return
-        runs = pa.concat_tables(table.select(self.columns) for table in tables)
+        runs = runs.select(self.columns).combine_chunks()
         places, cells = self._counted(runs)
         seconds = runs["start_seconds"].to_numpy() + runs["search_seconds"].to_numpy()
         self.value.flat[cells] = runs["value"].to_numpy()[places]

@@ -149,7 +149,7 @@ class PartWriter:
             self._number, self._groups = self._number + 1, []
         elif len(self._groups) >= _MOST_GROUPS:
             self._groups = [pa.concat_tables(self._groups).combine_chunks()]
-        parts = [[*self._groups, first], *([rows] for rows in others)]
+        parts = [[*self._groups, first], *([other] for other in others)]
         encoded = map_in_threads(self._encoded, parts)
         for number, groups, data in zip(count(self._number), parts, encoded):
             self._replace(self._path(number), data)

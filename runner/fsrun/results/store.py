@@ -119,14 +119,14 @@ class Store:
         rows: list[Row],
         failures: list[Row],
         stints: Sequence[Row] = (),
-        packed: Sequence[pa.Table] = (),
+        packed: pa.Table | None = None,
     ) -> None:
         """Records are saved at once, and the rest by the first call after a short pause.
 
         `packed` has more runs, whose records must have been added.
         """
-        for runs in packed:
-            self._hold(self._runs, runs)
+        if packed:
+            self._hold(self._runs, packed)
         for writer, new, schema in (
             (self._runs, rows, RUNS),
             (self._failures, failures, FAILURES),

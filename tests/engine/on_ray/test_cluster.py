@@ -47,7 +47,8 @@ def assert_same_as_on_one_machine(out):
 
 @pytest.mark.system
 @pytest.mark.skipif(bool(why_no_namespaces()), reason=why_no_namespaces())
-def test_nodes_join_late_die_and_are_cut_off(lab, tmp_path):
+@pytest.mark.parametrize("crew_size", [None, 1])
+def test_nodes_join_late_die_and_are_cut_off(lab, tmp_path, crew_size):
     head, doomed, unlucky, late = lab.network(4)
     address, token = "10.77.0.1:6379", ("--token-file", "token")
 
@@ -56,7 +57,7 @@ def test_nodes_join_late_die_and_are_cut_off(lab, tmp_path):
 
     lab.fsrun("cluster", "start", "--cpus", 0, *token, on=head).wait_for(f"up at {address}")
     nodes = {"doomed": join(doomed, "doomed"), "unlucky": join(unlucky, "unlucky")}
-    sweep = lab.fsrun(*SWEEP, "--address", address, *token, on=head)
+    sweep = lab.fsrun(*SWEEP, "--address", address, *token, on=head, crew_size=crew_size)
     wait_until(lambda: all((tmp_path / name).exists() for name in nodes))
 
     family = nodes["doomed"].process.children(recursive=True)

@@ -138,7 +138,7 @@ def test_runs_come_packed_with_each_instances_best_beside_them():
     for outcomes, finds in (({0: rows[0]}, []), (dict(enumerate(rows[1:3], 1)), [rows[1]])):
         pool.schedulers[0].exchange(0, Report(outcomes))
         update = pool.visit()
-        assert (update.packed_runs[0].to_pylist(), update.finds) == ([*outcomes.values()], finds)
+        assert (update.packed_runs.to_pylist(), update.finds) == ([*outcomes.values()], finds)
     pool.schedulers[0].exchange(0, Report({3: failure, 4: rows[4]}))
     update = pool.visit()
     assert (update.failures, update.finds, update.is_last) == ([failure], [rows[4]], True)

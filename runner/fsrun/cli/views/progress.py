@@ -53,7 +53,7 @@ class Progress(ABC):
     def apply(self, update: Update) -> None:
         self.latest = update
         rows = update.rows
-        self.finished += len(rows) + len(update.stints) + sum(map(len, update.packed_runs))
+        self.finished += len(rows) + len(update.stints) + len(update.packed_runs)
         self.retried += len(update.tries)
         self.most_workers = max(self.most_workers, len(update.workers))
         self.last_news = update.news[-1] if update.news else self.last_news

@@ -25,7 +25,7 @@ class SweepProgress(Progress):
     def apply(self, update: Update) -> None:
         super().apply(update)
         self._grid.add(update.rows)
-        self._grid.add_stored(*update.packed_runs)
+        self._grid.add_stored(update.packed_runs)
         self._grid.add_failures(update.failures)
 
     def tally(self) -> str:

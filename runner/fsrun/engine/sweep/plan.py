@@ -1,6 +1,5 @@
 """What a sweep asks for, and which of its tasks are still to run."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,6 +15,7 @@ from fsrun.engine.sweep.dealer import SweepDealer
 from fsrun.engine.sweep.groups import Group, Task, largest_first, seconds_of
 from fsrun.engine.sweep.queue import SweepQueue
 from fsrun.engine.tasks import target_of
+from fsrun.engine.work import cpus_worth_asking_for
 from fsrun.errors import InputError
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
@@ -26,7 +26,6 @@ from fsrun.solvers.effort import Effort
 from fsrun.solvers.variants import Start, Variant
 
 MAX_TASKS = 20_000_000
-_SECONDS_WORTH_A_CPU = 60  # a new node takes about so long to come up
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ class Plan:
         return self.tasks
 
     def cpus_to_ask_for(self, most: int | None) -> int:
-        return min(math.ceil(self.seconds / _SECONDS_WORTH_A_CPU), most or self.tasks)
+        return min(cpus_worth_asking_for(self.seconds), most or self.tasks)
 
     def bounds_of(self, fingerprint: str) -> Entry | None:
         return catalogue.look_up(fingerprint)

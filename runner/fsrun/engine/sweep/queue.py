@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fsrun.engine.batches import Batch, BatchLease
 from fsrun.engine.messages import LEASE_SECONDS, MOST_TRIES, Loss, Outcomes, Report
@@ -108,7 +109,7 @@ class SweepQueue:
         if trade.groups:
             self._backlog.add(trade.groups)
             self._tries = trade.tries | self._tries
-            self._set_due(np.setdiff1d(self._numbers_of(trade.groups), trade.done, True), True)
+            self._set_due(np.setdiff1d(self._numbers_of(trade.groups), trade.done), True)
         returned = self._backlog.shed(trade.seconds_recalled) if trade.seconds_recalled else []
         self._set_due(self._numbers_of(returned), False)
         waiting, workers, pace = self._backlog.seconds, len(self._workers), self._pace
@@ -132,7 +133,8 @@ class SweepQueue:
     def forecast(self, now: float) -> tuple[float, float]:
         left = self._seconds_left(now)
         seconds = max([left / max(len(self._workers), 1), *self._rests_of_leases(now)])
-        return 1 - left / (left + self._estimate_timed) if left else 1.0, seconds * self._pace
+        fraction_done = 1 - left / (left + self._estimate_timed) if left else 1.0
+        return fraction_done, seconds * self._pace
 
     @property
     def _pace(self) -> float:
@@ -155,10 +157,10 @@ class SweepQueue:
         self._tasks_left -= len(fresh)
         return fresh
 
-    def _numbers_of(self, groups: list[Group]) -> np.ndarray:
+    def _numbers_of(self, groups: list[Group]) -> NDArray[np.intp]:
         return numbers_of(groups, self._plan.done.shape)
 
-    def _set_due(self, numbers: np.ndarray, is_due: bool) -> None:
+    def _set_due(self, numbers: NDArray[np.intp], is_due: bool) -> None:
         flags = np.frombuffer(self._is_due, bool)
         self._tasks_left += is_due * len(numbers) - int(flags[numbers].sum())
         flags[numbers] = is_due
@@ -182,8 +184,10 @@ class SweepQueue:
                 return [leased]
         share = self._backlog.seconds / workers
         room = _lease_seconds(now, share * self._pace, workers) / self._pace
+        # Shorter tasks are left to the end, so that the many rows of the tiniest are stored early.
+        urgent_seconds = max(share / 8, LEASE_SECONDS / 2)
         lease: list[_Leased] = []
-        while bundle := self._backlog.bundle_after(worker.bundle, urgent_seconds=share / 8):
+        while bundle := self._backlog.bundle_after(worker.bundle, urgent_seconds):
             worker.bundle = bundle
             is_full = room < bundle.waiting[0].seconds or len(lease) * workers >= _MOST_LEASED
             if lease and is_full:

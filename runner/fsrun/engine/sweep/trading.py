@@ -8,7 +8,7 @@ from fsrun.engine.sweep.groups import Group
 # Seconds. A crew is given more work this long before it would run dry, which takes a few rounds.
 HORIZON = 0.5
 # Tasks that a crew will begin within these seconds stay with it, as moving them takes longer.
-GRACE = 0.15
+GRACE = 0.25
 
 
 @dataclass(frozen=True)

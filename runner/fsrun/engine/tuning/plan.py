@@ -1,6 +1,5 @@
 """A tuning as the engine's work, and what of it has reached the driver."""
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ from fsrun import catalogue
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import Update
 from fsrun.engine.tuning.history import History
+from fsrun.engine.work import cpus_worth_asking_for
 from fsrun.problem.instance import Instance
 from fsrun.solvers.compilation import KernelNeed, likely_kernels
 from fsrun.solvers.effort import Effort
@@ -15,7 +15,6 @@ from fsrun.solvers.effort import Effort
 if TYPE_CHECKING:
     from fsrun.engine.tuning.queue import TuningQueue
 
-_SECONDS_WORTH_A_CPU = 60  # a new node takes about so long to come up
 _SHARE_OF_BLOCKS = 0.25  # a guess at how far the usual setting gets
 
 
@@ -42,7 +41,7 @@ class Tuning:
         efforts = (Effort(instance, question.budget) for instance in question.search.instances)
         one_seed = sum(effort.seconds_after_start(question.defaults) for effort in efforts)
         seconds = one_seed * len(question.search.seeds) * question.trials * _SHARE_OF_BLOCKS
-        return min(math.ceil(seconds / _SECONDS_WORTH_A_CPU), most or self.most_workers)
+        return min(cpus_worth_asking_for(seconds), most or self.most_workers)
 
     def bounds_of(self, fingerprint: str) -> Entry | None:
         return catalogue.look_up(fingerprint)
