@@ -42,7 +42,7 @@ from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_ta
 _RELEASE, _DUE, _ROUGH_WEIGHT, _PENDING = range(4)  # after the machines
 _ROUGH_STEPS = 2**16 - 2  # weights and pending costs only rank, so any lanes can hold them
 _PARENTS_BETWEEN_CLOCKS = 16
-_LEAST_WIDTH_TO_RETIRE = 64
+_LEAST_WIDTH_TO_RETIRE, _LEVELS_BETWEEN_RETIRINGS = 64, 8
 _STATE = np.dtype(
     [(name, np.int64) for name in ("parents", "cursor", "listed", "was_cut", "width")]
     + [(name, np.float64) for name in ("threshold", "scale", "weight_unit", "pending_unit")]
@@ -126,12 +126,8 @@ def _offer_children(search: _Pass, slots: _Slots, parents: _Level, parent: int) 
 def _make_child(
     search: _Pass, slots: _Slots, parents: _Level, children: _Level, child: int
 ) -> None:
-    rules, times, fronts, machines = (
-        search.rules,
-        slots.times,
-        parents.fronts,
-        search.rules.machines,
-    )
+    rules, machines = search.rules, search.rules.machines
+    times, fronts = slots.times, parents.fronts
     item, lanes = search.shortlist.items[child], lane_count(times)
     parent, slot = item >> 32, item & 0xFFFFFFFF
     setups, loss = parents.setup_rows[parent], parents.losses[parent]
@@ -192,7 +188,7 @@ class BeamPass:
         machines = rules.machines
         self._lanes, self._width, self._jobs = lanes, width, np.arange(jobs)
         state = np.zeros(1, _STATE)
-        self._state, self._count = state[0], jobs
+        self._state, self._job_count = state[0], jobs
         state["parents"], state["width"], state["threshold"] = 1, width, np.inf
         keys = np.zeros((1, lanes_in_vector(lanes)), np.float32)
         self._pass = _Pass(rules, np.zeros(machines, np.float32), keys, new_shortlist(width), state)
@@ -219,7 +215,7 @@ class BeamPass:
 
     @property
     def has_ended(self) -> bool:
-        return self.depth == self._count
+        return self.depth == self._job_count
 
     @property
     def was_exhaustive(self) -> bool:
@@ -240,21 +236,22 @@ class BeamPass:
         if not grow(search, self._slots, self._parents, self._children, float(seconds)):
             return
         items = search.shortlist.items[: state["parents"]]
-        steps = (items >> 32) * self._count + self._jobs[items & 0xFFFFFFFF]
+        steps = (items >> 32) * self._job_count + self._jobs[items & 0xFFFFFFFF]
         self._history.append(steps.astype(np.uint32))
         self._parents, self._children = self._children, self._parents
         vectors = self._parents.free.shape[1]
         self.work += len(items) * (vectors + 3) * (search.rules.machines + 3)
-        if self._width >= _LEAST_WIDTH_TO_RETIRE and vectors > 1 and self.depth % 8 == 0:
+        can_save_time = self._width >= _LEAST_WIDTH_TO_RETIRE and vectors > 1
+        if can_save_time and self.depth % _LEVELS_BETWEEN_RETIRINGS == 0:
             self._retire_slots()
 
     def best(self) -> tuple[int, Order]:
         """Once it has ended."""
         leaves = self._parents.costs if self._pass.rules.is_sum else self._parents.fronts[:, -2]
         node = int(leaves[: self._state["parents"]].argmin())
-        value, order = int(leaves[node]), np.zeros(self._count, np.int32)
-        for depth in reversed(range(self._count)):
-            node, order[depth] = divmod(int(self._history[depth][node]), self._count)
+        value, order = int(leaves[node]), np.zeros(self._job_count, np.int32)
+        for depth in reversed(range(self._job_count)):
+            node, order[depth] = divmod(int(self._history[depth][node]), self._job_count)
         return value, order
 
     def _retire_slots(self) -> None:

@@ -41,6 +41,8 @@ from fsrun_kernels.shops.trials import NOISE_OFFSETS, Trials, new_trials
 from fsrun_kernels.tables import LaneType, Order, Table, lanes_in_vector, new_table
 
 ONE_JOB = 1  # as a block's length
+# Of a wish: a block's first job, the job to go before, and the rise in Cmax.
+_JOB, _NEXT_JOB, _RISE = range(3)
 _TRIES = 8  # moves from one sweep; each later one is likelier to be out of date
 
 
@@ -49,7 +51,7 @@ class Search(NamedTuple):
     trials: Trials
     blocks: Blocks
     setups: Table  # room for `slot_of_least_cmax`
-    wishes: Numbers  # [wish]: a block's first job, the job to go before, and the rise in Cmax
+    wishes: Numbers  # [wish, _JOB to _RISE]
     chance: Chance
     state: NDArray[np.void]
     best: Order
@@ -70,7 +72,7 @@ def new_search(shop: Shop, lanes: LaneType, seed: int, longest_block: int = 1) -
 
 
 @inlined
-def take_stock(search: Search) -> None:
+def _take_stock(search: Search) -> None:
     """Bring the value up to date, and keep a whole order if it is the best."""
     state, line = search.state[0], search.line
     before, state["value"] = state["value"], value_of(line)
@@ -85,7 +87,7 @@ def restart(search: Search, order: Order) -> int:
     """Go on from this order, and forget the best one so far. Returns its value."""
     search.state[0]["best_value"] = np.iinfo(np.int64).max
     arrange(search.line, order)
-    take_stock(search)
+    _take_stock(search)
     return int(search.state[0]["value"])
 
 
@@ -107,7 +109,7 @@ def scan_partners(search: Search, first: int, first_slot: int, noise_unit: float
         move(line, first, ONE_JOB, slot)
         move(line, slot, ONE_JOB, first - 1)
         appended += (size_of(line) - first) // 2
-        take_stock(search)
+        _take_stock(search)
     search.state[0]["work"] += appended * (line.rules.machines + 3)
 
 
@@ -126,7 +128,7 @@ def scan_slots(search: Search, first: int, length: int, slots: range, noise_unit
     if best != first - 1:
         move(line, first, length, best)
         state["work"] += (size_of(line) - min(first, best)) * (line.rules.machines + 3) // 2
-        take_stock(search)
+        _take_stock(search)
 
 
 @inlined
@@ -137,9 +139,9 @@ def _list_wishes(search: Search, sweep: Sweep) -> int:
     for lane in range(sweep.blocks):
         target, own_key = read(offers, TARGET, lane), read(search.trials.noise, 0, own_noise + lane)
         if target and read(offers, KEY, lane) <= cmax + own_key:
-            search.wishes[wishes, 0] = job_at(line, FORWARD, read(offers, FIRST, lane))
-            search.wishes[wishes, 1] = job_at(line, FORWARD, target)
-            search.wishes[wishes, 2] = read(offers, CMAX, lane) - cmax
+            search.wishes[wishes, _JOB] = job_at(line, FORWARD, read(offers, FIRST, lane))
+            search.wishes[wishes, _NEXT_JOB] = job_at(line, FORWARD, target)
+            search.wishes[wishes, _RISE] = read(offers, CMAX, lane) - cmax
             wishes += 1
     return wishes
 
@@ -157,7 +159,7 @@ def _grant(search: Search, wish: int, length: int) -> None:
     move(line, first, length, slot)
     state["work"] += (size // 2 + 8) * (line.rules.machines + 3) // 2
     if value_of(line) <= state["value"] + max(rise, 0):
-        take_stock(search)
+        _take_stock(search)
     else:
         move(line, slot + 1, length, first - 1)
 
@@ -191,7 +193,7 @@ def _next_wish(search: Search, wishes: int) -> int:
     """The greatest gain, or else any."""
     chosen = below(search.chance, wishes)
     for wish in range(wishes):
-        if search.wishes[wish, 2] < min(search.wishes[chosen, 2], 0):
+        if search.wishes[wish, _RISE] < min(search.wishes[chosen, _RISE], 0):
             chosen = wish
     return chosen
 
@@ -202,6 +204,6 @@ def insert_job(search: Search, job: int, reach: int) -> None:
     line, size = search.line, size_of(search.line)
     insert(line, job, size if line.rules.is_sum else slot_of_least_cmax(line, search.setups, job))
     search.state[0]["work"] += size * (line.rules.machines + 3)
-    take_stock(search)
+    _take_stock(search)
     if line.rules.is_sum:
         scan_slots(search, size + 1, ONE_JOB, range(max(size - reach, 0), size), 0.0)

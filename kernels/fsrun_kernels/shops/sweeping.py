@@ -134,20 +134,15 @@ def _cmax_before(
             tail = broadcast(line.fronts, tails + mirrored, behind)
             if rules.has_setups:
                 ready = ready + load(setups, setup_row + step * machine, column)
-                tail = tail + load(
-                    line.setups, out_row + rules.setup_step * mirrored, sweep.first_job
-                )
+                out_of_block = out_row + rules.setup_step * mirrored
+                tail = tail + load(line.setups, out_of_block, sweep.first_job)
             time = departure(rules, time, ready, load(blocks.times, own + machine, 0))
             store(blocks.fronts, machine, 0, time)
             cmax = maximum(cmax, time + tail)
         delivered = maximum(delivered, time + load(blocks.times, own + machines + DELIVERY, 0))
-        fronts, setups, setup_row, column, step = (
-            blocks.fronts,
-            blocks.setups,
-            own + machines + 2,
-            0,
-            1,
-        )
+        # The block's next job follows this one, with the setups that were gathered for it.
+        fronts, setups = blocks.fronts, blocks.setups
+        setup_row, column, step = own + machines + 2, 0, 1
     return maximum(cmax, delivered)
 
 
