@@ -21,9 +21,9 @@ import numpy as np
 from baseline import COMPILER, Baseline, Timed
 from speed import FIRST_OF_EACH_SIZE
 
+from fsrun import read_instances
 from fsrun.analysis.tables import Column
 from fsrun.cli.views.terminal import note, print_table, say
-from fsrun.request.selection import select_instances
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.tabu import Tabu
 from fsrun.system.machine import cpu_name
@@ -120,7 +120,7 @@ def main():
         parser.error(f"{arguments.other} is no checkout of fsrun")
     if not COMPILER:
         parser.error("the baseline needs a C compiler; install cc, or set CC")
-    instances = select_instances(arguments.instances.split(","))
+    instances = read_instances(arguments.instances)
     variants = select_variants(arguments.variants.split(","))
     searches = [variant for variant in variants if isinstance(variant.search, Tabu)]
     with ExitStack() as stack:
