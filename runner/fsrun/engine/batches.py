@@ -12,6 +12,7 @@ from fsrun.engine.tasks import failure_row, report_finds, run_task
 from fsrun.problem.instance import value_decimals
 from fsrun.problem.units import as_text
 from fsrun.results.rows import Row
+from fsrun.solvers.compilation import KernelNeed, likely_kernels, load_kernels
 from fsrun.solvers.solve import Solver
 from fsrun.solvers.variants import Variant
 
@@ -29,6 +30,7 @@ class Batch(NamedTuple):
 class BatchLease(NamedTuple):
     batches: list[Batch]
     patience: float = 2 * LEASE_SECONDS  # after this, the worker hands back what it has not begun
+    later_kernels: frozenset[KernelNeed] = frozenset()  # that the worker may still lack
 
     @property
     def activity(self) -> Activity:
@@ -39,12 +41,19 @@ class BatchLease(NamedTuple):
         tasks = sum(len(batch.tasks) for batch in self.batches)
         return Activity(f"{solver.instance.name} {variant.name} {start}", tasks - 1)
 
+    @property
+    def _kernels(self) -> set[KernelNeed]:
+        needs = (likely_kernels([b.solver.instance], list(b.tasks.values())) for b in self.batches)
+        return set().union(*needs)
+
     def run(
         self,
         on_find: Callable[[Row], object],
         on_overdue: Callable[[Outcomes], object] = lambda _: None,
     ) -> Report:
         """Run the tasks in order, until they are done or the patience is up."""
+        if self.later_kernels and self.later_kernels & self._kernels:
+            load_kernels(self.later_kernels)  # all, so that the workers share the compiling
         report, began = Report(), perf_counter()
 
         def hand_over() -> None:

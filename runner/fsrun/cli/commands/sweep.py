@@ -7,6 +7,7 @@ from fsrun.cli.views.live import run_live
 from fsrun.cli.views.sweep_progress import SweepProgress
 from fsrun.cli.views.terminal import duration, note, say
 from fsrun.cli.views.verdicts import for_problems
+from fsrun.engine.sweep.head_start import with_head_start
 from fsrun.engine.sweep.plan import Plan, Sweep
 from fsrun.engine.sweep.resuming import preview, resumed
 from fsrun.notices import counted
@@ -24,6 +25,7 @@ def run_sweep(request: Request, dry_run: bool) -> int:
         note(_heading(sweep, out))
         progress = SweepProgress(grid, sweep.tasks, out)
         if plan.tasks:
+            plan = plan if cluster else with_head_start(plan)
             return run_live(plan, workers, cluster, store, progress)
         progress.print_summary()
         stored = "the one result is" if sweep.tasks == 1 else f"all {sweep.tasks:,} results are"

@@ -106,6 +106,7 @@ class Plan:
     tasks: int
     seconds: float  # estimated, on one core
     tries: dict[int, float] = field(default_factory=dict)  # used up by losses of workers
+    later_kernels: frozenset[KernelNeed] = frozenset()  # that a worker may begin without
 
     @property
     def most_workers(self) -> int:

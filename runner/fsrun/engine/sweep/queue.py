@@ -63,7 +63,7 @@ class SweepQueue:
         worker.lease, worker.leased_at = self._choose(worker, now, workers), now
         worker.seconds = sum(leased.task.seconds for leased in worker.lease)
         batches = [self._batch(bundle, leased) for bundle, leased in _by_bundle(worker.lease)]
-        return BatchLease(batches) if batches else None
+        return BatchLease(batches, later_kernels=self._plan.later_kernels) if batches else None
 
     def notice(self, find: Row) -> None:
         """A sweep's tasks learn nothing from each other."""
