@@ -81,34 +81,46 @@ def makespan(schedule: Schedule, placed: int) -> int:
 
 
 @inlined
-def _update_machine(side: Side, machine: int, unchanged: int, placed: int) -> None:
-    """Recompute one machine's heads after the first `unchanged` jobs.
+def _update_machine(side: Side, machine: int, first: int, placed: int, arrival: Any) -> Any:
+    """Recompute one machine's heads from the vector at column `first` on, and return that vector.
 
     A head is work plus idle time. The idle time so far is the longest that any job so far arrived
     after the work ahead of it would have been done: a running maximum, which vectorises.
     """
     work, heads = side.work, side.heads
-    width = lane_count(heads)
-    column = unchanged & -width
-    idle = filled(heads, read(heads, machine, column) - read(work, machine, column))
+    idle = filled(heads, read(heads, machine, first) - read(work, machine, first))
+    column, departure = first, arrival
     while column <= placed:
-        if machine > 0:
-            arrival = load(heads, machine - 1, column)
-            waits = running_max(excess(arrival, load(work, machine, column - 1)))
-            store(heads, machine, column, load(work, machine, column) + maximum(idle, waits))
-            idle = maximum(idle, spread_last(waits))
-        else:
-            store(heads, 0, column, load(work, 0, column))
-        column += width
+        waits = running_max(excess(arrival, load(work, machine, column - 1)))
+        finish = load(work, machine, column) + maximum(idle, waits)
+        store(heads, machine, column, finish)
+        if column == first:
+            departure = finish
+        idle, column = maximum(idle, spread_last(waits)), column + lane_count(heads)
+        arrival = load(heads, machine - 1, column)
+    return departure
+
+
+@inlined
+def _update_first_machine(side: Side, first: int, placed: int) -> Any:
+    for column in range(first, placed + 1, lane_count(side.heads)):
+        store(side.heads, 0, column, load(side.work, 0, column))
+    return load(side.work, 0, first)
 
 
 @inlined
 def _update_heads(schedule: Schedule, first: int, last: int, placed: int) -> None:
     """Recompute heads and tails after a change to the positions `first..last`."""
-    # The sides take turns, so that one computes while the other waits for its previous machine.
-    for machine in range(len(schedule.forward.heads)):
-        _update_machine(schedule.forward, machine, first, placed)
-        _update_machine(schedule.mirror, machine, placed - 1 - last, placed)
+    forward, mirror = schedule
+    width = lane_count(forward.heads)
+    column, mirror_column = first & -width, (placed - 1 - last) & -width
+    # Each machine waits for the one before. So the sides take turns, and the first vector is
+    # handed on, which is quicker than through memory.
+    heads = _update_first_machine(forward, column, placed)
+    tails = _update_first_machine(mirror, mirror_column, placed)
+    for machine in range(1, len(forward.heads)):
+        heads = _update_machine(forward, machine, column, placed, heads)
+        tails = _update_machine(mirror, machine, mirror_column, placed, tails)
 
 
 @inlined

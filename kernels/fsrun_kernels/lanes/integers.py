@@ -50,6 +50,12 @@ def lane_count(_: Any, table: Any) -> Any:
 
 
 @intrinsic
+def has_masks(_: Any) -> Any:
+    """Whether the processor selects lanes by bits at no cost."""
+    return types.boolean(), lambda context, *_: ir.IntType(1)(has_whole_vectors(context))
+
+
+@intrinsic
 def read(_: Any, table: Any, row: Any, column: Any) -> Any:
     """One cell as an int64, without numba's test for negative indices."""
 
@@ -279,7 +285,7 @@ def _permuted(builder: Any, value: Any, picks: Any) -> Any:
 
 @intrinsic
 def pinned(_: Any, vector: Any) -> Any:
-    """The same vector, which LLVM takes for a new one each time.
+    """The same vector, but LLVM can neither see its origin nor take it out of a loop.
 
     A `permute` in a loop needs such sources. LLVM would take them apart ahead of the loop, and
     then move the lanes one by one.

@@ -30,7 +30,7 @@ def neh_improvements(
     """
     schedule, jobs = new_schedule(times, lanes), len(times)
     priority = ties.priority_order(times, tie_break)
-    groups = ties.tie_groups(times, priority)
+    groups = ties.tie_groups(times, priority) if orders > 1 or seed else []
     if seed:
         ties.shuffle_groups(priority, groups, seed)
     groups = ties.turning_groups(groups, orders)

@@ -12,13 +12,14 @@ from fsrun_kernels.tables import Order, Times
 
 
 def priority_order(times: Times, tie_break: TieBreak) -> Order:
-    return np.lexsort((tie_break.value * times.max(axis=1), -times.sum(axis=1))).astype(np.int32)
+    longest = [tie_break.value * times.max(axis=1)] if tie_break else []
+    return np.lexsort((*longest, -times.sum(axis=1))).astype(np.int32)
 
 
 def tie_groups(times: Times, priority: Order) -> list[slice]:
     """The runs of two or more jobs with equal totals."""
-    totals = times.sum(axis=1)[priority]
-    edges = [0, *(np.flatnonzero(np.diff(totals)) + 1).tolist(), len(priority)]
+    totals = times.sum(axis=1)[priority].tolist()
+    edges = [0, *(i for i in range(1, len(totals)) if totals[i] != totals[i - 1]), len(totals)]
     return [slice(first, stop) for first, stop in pairwise(edges) if stop - first > 1]
 
 

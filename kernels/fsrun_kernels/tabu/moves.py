@@ -13,7 +13,7 @@ from fsrun_kernels.lanes import (
     eight_loads,
     excess,
     filled,
-    if_less,
+    has_masks,
     lane_count,
     lane_numbers,
     lanes_above,
@@ -21,6 +21,7 @@ from fsrun_kernels.lanes import (
     last_lane,
     load,
     maximum,
+    minimum,
     only,
     permute,
     pinned,
@@ -34,23 +35,34 @@ from fsrun_kernels.tabu.far_moves import bound_group, start_paths
 
 
 @inlined
+def _if_crossed(table: Table, job: int, time: Any, counts: Any, zero: Any) -> Any:
+    """The time in the lanes that cross more than `job` jobs, and zero in the rest.
+
+    `zero` is pinned. LLVM would else see a mere comparison, and repeat it for each machine.
+    """
+    if has_masks() and job > 0:  # AVX-512 has only seven
+        return only(lanes_above(counts, job) & lanes_above(counts + zero, 0), time)
+    return minimum(time, zero - minimum(excess(counts, filled(table, job)), filled(table, 1)))
+
+
+@inlined
 def _cross_jobs(direction: Direction, heads: Table, base: int, counts: Any) -> None:
     """Schedule, in lane i, the `counts[i]` jobs that follow position `base + i`."""
-    before, position, zero = heads, base + 1, filled(heads, 0)
+    before, position, zero = heads, base + 1, pinned(filled(heads, 0))
     while True:
         # Eight jobs a pass keep the processor busy. A lane skips a job by taking no time.
         a = b = c = d = e = f = g = h = zero
         for machine in range(len(heads)):
             times = eight_loads(direction.times, machine, position)
-            front = maximum(a, load(before, machine, base))
-            a = front + if_less(zero, counts, times[0], zero)
-            b = maximum(b, a) + if_less(filled(heads, 1), counts, times[1], zero)
-            c = maximum(c, b) + if_less(filled(heads, 2), counts, times[2], zero)
-            d = maximum(d, c) + if_less(filled(heads, 3), counts, times[3], zero)
-            e = maximum(e, d) + if_less(filled(heads, 4), counts, times[4], zero)
-            f = maximum(f, e) + if_less(filled(heads, 5), counts, times[5], zero)
-            g = maximum(g, f) + if_less(filled(heads, 6), counts, times[6], zero)
-            h = maximum(h, g) + if_less(filled(heads, 7), counts, times[7], zero)
+            front = load(before, machine, base)
+            a = maximum(a, front) + _if_crossed(heads, 0, times[0], counts, zero)
+            b = maximum(b, a) + _if_crossed(heads, 1, times[1], counts, zero)
+            c = maximum(c, b) + _if_crossed(heads, 2, times[2], counts, zero)
+            d = maximum(d, c) + _if_crossed(heads, 3, times[3], counts, zero)
+            e = maximum(e, d) + _if_crossed(heads, 4, times[4], counts, zero)
+            f = maximum(f, e) + _if_crossed(heads, 5, times[5], counts, zero)
+            g = maximum(g, f) + _if_crossed(heads, 6, times[6], counts, zero)
+            h = maximum(h, g) + _if_crossed(heads, 7, times[7], counts, zero)
             store(direction.fronts, machine, base, h)
         before, position, counts = direction.fronts, position + 8, excess(counts, filled(heads, 8))
         if not lanes_above(counts, 0):
