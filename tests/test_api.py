@@ -98,6 +98,7 @@ def test_a_function_from_a_notebook_keeps_its_identity_until_it_changes():
         api.solve(TOY, lambda times, seed, budget: 1 // seed)
 
 
+@pytest.mark.system
 def test_a_quiet_sweep_inside_a_program_that_runs_ray(short_folder):
     Path(short_folder, "program.py").write_text(INSIDE_RAY)
     command = [sys.executable, f"{short_folder}/program.py", short_folder]

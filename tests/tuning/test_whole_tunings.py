@@ -1,4 +1,4 @@
-"""Whole tunings on a real Ray, from the command and from Python."""
+"""Whole tunings, from the command and from Python."""
 
 import re
 import socket
@@ -25,6 +25,7 @@ def dawdle(times, seed, budget, a=1, b=8):
 """
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_tuning_from_the_command_to_its_report(fsrun):
     Path("mine.py").write_text(CRASHING)
     words = "tune", "--variant", "mine.py:crash", "--vary", "a=1..8", "--instances", "ta031-ta060"

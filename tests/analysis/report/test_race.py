@@ -38,6 +38,7 @@ def test_only_held_out_runs_are_ranked(fsrun):
     assert (list(race), race) == (list(expected), pytest.approx(expected))
 
 
+@pytest.mark.usefixtures("charts")
 def test_an_unfinished_tuning_shows_its_race_and_names_no_winner(fsrun):
     status, text, _ = fsrun("report", tuning_with(RACED))
     assert status == 0
@@ -64,6 +65,7 @@ def test_a_later_sweep_in_a_tunings_folder_is_ranked(tmp_path):
 @pytest.mark.parametrize(
     ("defaults", "first"), [("own[w=0]", "own[w=0]"), ("own[w=9]", "own[w=1]")]
 )
+@pytest.mark.usefixtures("charts")
 def test_a_tie_goes_to_the_defaults_and_then_to_the_choice(fsrun, defaults, first):
     folder = tuning_with([traced(EASY, f"own[w={w}]", {1: 1280}) for w in (-1, 0, 1)])
     (folder / QUESTION).write_text(json.dumps(read_question(folder) | {"variant": defaults}))

@@ -1,4 +1,4 @@
-"""`fsrun prove` on a real Ray."""
+"""`fsrun prove`, from the command line."""
 
 import csv
 from dataclasses import replace
@@ -22,6 +22,7 @@ from support.faults import run_with_faults
 from support.proofs import Simulation, optimum, proof_of, prove_into
 
 
+@pytest.mark.usefixtures("engine")
 def test_prove_verify_report_and_hunt(fsrun):
     shop = generated(8, 6)
     rows = (" ".join(f"{time / 10}" for time in row) for row in shop.times.tolist())

@@ -1,4 +1,4 @@
-"""Whole sweeps on a real Ray."""
+"""Whole sweeps, from the command line."""
 
 import signal
 from functools import cache
@@ -44,6 +44,7 @@ def assert_complete(rows, tasks, **budget):
     assert [row["permutation"] for row in rows] == [unbroken(*key, **budget) for key in keys]
 
 
+@pytest.mark.usefixtures("engine")
 def test_a_sweep_runs_grows_and_resumes(fsrun, tmp_path, monkeypatch):
     out = tmp_path / "outputs" / "sweep"
     status, table, log = fsrun("sweep", "--variants", "all", "--instances", "ta007,ta041")

@@ -130,6 +130,7 @@ def test_a_parameter_called_start_stays_a_parameter(solve):
     assert "needs a function with a `start`" in solve(name, "--start-from", "start")[2]
 
 
+@pytest.mark.usefixtures("engine")
 def test_an_own_solver_hunts_and_has_the_same_threads_everywhere(fsrun, monkeypatch):
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
     body = """
