@@ -9,12 +9,11 @@ import numpy as np
 
 from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import lane_count, lanes_under, last_lane, load, lowest_bit, read, write
-from fsrun_kernels.schedule import Side
-from fsrun_kernels.tables import Table
+from fsrun_kernels.tables import Order, Table
 from fsrun_kernels.tabu.direction import MACHINE, RATING, REACHED, TARGET
 from fsrun_kernels.tabu.far_moves import cmax_after
 from fsrun_kernels.tabu.tabu_list import TabuList, is_tabu
-from fsrun_kernels.tabu.walk import Walk, facing
+from fsrun_kernels.tabu.walk import Walk
 
 
 class Move(NamedTuple):
@@ -27,10 +26,10 @@ class Move(NamedTuple):
 
 @inlined
 def _best_source(
-    moves: Table, side: Side, tabu: TabuList, since: int, to_beat: int, is_backward: bool
+    moves: Table, order: Order, tabu: TabuList, since: int, to_beat: int, is_backward: bool
 ) -> int:
     """Of the moves that are rated under `to_beat` and are not tabu. It is -1 if there is none."""
-    order, width = side.order, lane_count(moves)
+    width = lane_count(moves)
     last_base, offset, best = (len(order) - 1) & -width, 0, -1
     while offset <= last_base:
         base = last_base - offset if is_backward else offset
@@ -48,19 +47,16 @@ def _best_source(
 
 
 @inlined
-def _best_rated(walk: Walk, since: int, best: Move) -> Move:
-    """The move that is rated best and is not tabu, if its rating beats `best`."""
-    for is_backward in (False, True):
-        direction, side, _ = facing(walk, is_backward)
-        moves, to_beat = direction.moves, min(best.cmax + 1, walk.no_move)
-        source = _best_source(moves, side, walk.tabu, since, to_beat, is_backward)
-        if source >= 0:
-            rank_in_block = -1 - source if is_backward else source
-            rank = 2 * len(side.order) * read(moves, MACHINE, source) + rank_in_block
-            rating = read(moves, RATING, source)
-            if (rating, rank) < (best.cmax, best.rank):
-                best = Move(rating, rank, is_backward, source, read(moves, TARGET, source))
-    return best
+def _is_better(move: Move, other: Move) -> bool:
+    return move.cmax < other.cmax or (move.cmax == other.cmax and move.rank < other.rank)
+
+
+@inlined
+def _rated_move(moves: Table, jobs: int, source: int, is_backward: bool) -> Move:
+    """With its rating for a Cmax."""
+    rank_in_block = -1 - source if is_backward else source
+    rank = 2 * jobs * read(moves, MACHINE, source) + rank_in_block
+    return Move(read(moves, RATING, source), rank, is_backward, source, read(moves, TARGET, source))
 
 
 @inlined
@@ -69,16 +65,29 @@ def best_move(walk: Walk, since: int) -> Move:
 
     A move that has only a bound is evaluated once it is rated best, as until then it cannot win.
     """
+    forward, mirror = walk.schedule
+    ahead, back = walk.directions[0].moves, walk.directions[1].moves
     best = Move(walk.no_move, 0, False, 0, 0)
     while True:
-        rating, rank, is_backward, source, target = _best_rated(walk, since, best)
-        if (rating, rank) == (best.cmax, best.rank):
+        favourite = best
+        for way in range(2):
+            moves, order = (back, mirror.order) if way else (ahead, forward.order)
+            to_beat = min(favourite.cmax + 1, walk.no_move)
+            source = _best_source(moves, order, walk.tabu, since, to_beat, way == 1)
+            if source >= 0:
+                rated = _rated_move(moves, len(order), source, way == 1)
+                favourite = rated if _is_better(rated, favourite) else favourite
+        if not _is_better(favourite, best):
             return best
-        direction, side, mirror = facing(walk, is_backward)
-        is_exact = read(direction.moves, REACHED, source) == target
-        cmax = rating if is_exact else cmax_after(side, mirror, walk.scratch, source, target)
-        if (cmax, rank) < (best.cmax, best.rank):
-            best = Move(cmax, rank, is_backward, source, target)
+
+        rating, rank, is_backward, source, target = favourite
+        moves = back if is_backward else ahead
+        if read(moves, REACHED, source) == target:
+            return favourite
+        side, tails = (mirror, forward.heads) if is_backward else (forward, mirror.heads)
+        cmax = cmax_after(side, tails, walk.scratch, source, target)
         if cmax == rating:
-            return best
-        write(direction.moves, RATING, source, walk.no_move)
+            return favourite
+        write(moves, RATING, source, walk.no_move)
+        evaluated = Move(cmax, rank, is_backward, source, target)
+        best = evaluated if _is_better(evaluated, best) else best

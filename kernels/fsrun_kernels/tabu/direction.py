@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from fsrun_kernels.jit import inlined
 from fsrun_kernels.lanes import filled, if_less, lane_count, load, store
-from fsrun_kernels.schedule import Side
 from fsrun_kernels.tables import LaneType, Table, new_tables
 
 # The rows of `Direction.moves`.
@@ -40,13 +39,13 @@ def new_directions(jobs: int, machines: int, lanes: LaneType) -> tuple[Direction
 
 
 @inlined
-def catch_up(direction: Direction, side: Side, first: int, last: int) -> None:
+def catch_up(direction: Direction, work: Table, end: int, first: int, last: int) -> None:
     """After a change to the positions `first..last`, copy their times and forget what is stale."""
-    moves, work, width = direction.moves, side.work, lane_count(side.work)
+    moves, width = direction.moves, lane_count(work)
     direction.known_drops[0] = min(direction.known_drops[0], first)
     changed, zero = filled(moves, first), filled(moves, 0)
     base = max(first - width, 0) & -width  # no lane crosses more jobs than a vector holds
-    while base < len(side.order):
+    while base <= end:
         reached = load(moves, REACHED, base)
         store(moves, REACHED, base, if_less(reached, changed, reached, zero))
         if first - width < base <= last:

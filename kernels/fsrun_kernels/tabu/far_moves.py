@@ -63,30 +63,40 @@ def _step_back(drops: Table, paths: Table, path: int, position: int) -> int:
 
 
 @inlined
-def bound_group(
-    direction: Direction, side: Side, mirror: Side, paths: Table, at: int, end: int, target: int
-) -> Any:
-    """Bounds for the group with that `end`. It takes the paths there, from `at` a later group."""
-    heads, drops, width = side.heads, direction.drops, lane_count(paths)
-    group = width // 2
-    while at > end + group:
-        for path in range(len(heads)):
-            _step_back(drops, paths, path, at)
-        at = (at & -group) - 1
+def skip_groups(direction: Direction, paths: Table, position: int, group_end: int) -> None:
+    """Take the paths from `position` back into the group that follows `group_end`."""
+    drops, group = direction.drops, lane_count(paths) // 2
+    while position > group_end + group:
+        for path in range(len(drops)):
+            _step_back(drops, paths, path, position)
+        position = (position & -group) - 1
 
-    base, last_machine, behind = end & -width, len(heads) - 1, len(side.order) - 1 - target
+
+@inlined
+def bound_group(
+    direction: Direction,
+    heads: Table,
+    tails: Table,
+    paths: Table,
+    group_end: int,
+    target: int,
+    behind: int,
+) -> Any:
+    """Take the paths from the next group to this one, and bound its moves to the target."""
+    width, last_machine = lane_count(paths), len(heads) - 1
+    base, position = group_end & -width, min(group_end + width // 2, target)
     finish = cmax = filled(heads, 0)
     for machine in range(len(heads)):
-        origin = _step_back(drops, paths, machine, at)
-        length = read(heads, machine, target + 1) - read(heads, origin, end + 1)
+        origin = _step_back(direction.drops, paths, machine, position)
+        length = read(heads, machine, target + 1) - read(heads, origin, group_end + 1)
         front = load(direction.fronts, origin, base) + filled(heads, length)
         finish = maximum(finish, front) + load(direction.times, machine, base)
-        cmax = maximum(cmax, finish + broadcast(mirror.heads, last_machine - machine, behind))
+        cmax = maximum(cmax, finish + broadcast(tails, last_machine - machine, behind))
     return cmax
 
 
 @inlined
-def cmax_after(side: Side, mirror: Side, row: Table, source: int, target: int) -> int:
+def cmax_after(side: Side, tails: Table, row: Table, source: int, target: int) -> int:
     """Of one forward move. A lane holds one of the crossed jobs, as it does for the heads."""
     work, job, width = side.work, side.order[source], lane_count(row)
     last_machine, behind = len(work) - 1, len(side.order) - 1 - target
@@ -103,5 +113,5 @@ def cmax_after(side: Side, mirror: Side, row: Table, source: int, target: int) -
             idle = maximum(idle, spread_last(waits))
             crossed += width
         finish = max(finish, read(row, 0, target - source - 1)) + read(side.times, job, 2 * machine)
-        cmax = max(cmax, finish + read(mirror.heads, last_machine - machine, behind))
+        cmax = max(cmax, finish + read(tails, last_machine - machine, behind))
     return cmax

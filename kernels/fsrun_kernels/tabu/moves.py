@@ -28,10 +28,9 @@ from fsrun_kernels.lanes import (
     read,
     store,
 )
-from fsrun_kernels.schedule import Side
 from fsrun_kernels.tables import Table
 from fsrun_kernels.tabu.direction import RATING, REACHED, TARGET, Direction
-from fsrun_kernels.tabu.far_moves import bound_group, start_paths
+from fsrun_kernels.tabu.far_moves import bound_group, skip_groups, start_paths
 
 
 @inlined
@@ -83,9 +82,8 @@ def _update_fronts(direction: Direction, heads: Table, base: int, near: int, far
 
 
 @inlined
-def _land(direction: Direction, mirror: Side, base: int, target: int, earlier: Any) -> Any:
-    """Schedule each lane's own job, and join it to the jobs behind `target - earlier`."""
-    tails, behind = mirror.heads, len(mirror.order) - 1 - target
+def _land(direction: Direction, tails: Table, base: int, behind: int, earlier: Any) -> Any:
+    """Schedule each lane's own job, and join it to the last `behind + earlier` jobs."""
     finish = cmax = filled(tails, 0)
     for machine in range(len(tails)):
         front = load(direction.fronts, machine, base)
@@ -96,25 +94,29 @@ def _land(direction: Direction, mirror: Side, base: int, target: int, earlier: A
 
 
 @inlined
-def _rate_near(direction: Direction, mirror: Side, base: int, near: int, ratings: Any) -> Any:
+def _rate_near(
+    direction: Direction, tails: Table, end: int, base: int, near: int, ratings: Any
+) -> Any:
     """Put the Cmax of the `near` lanes in `ratings`."""
     moves, width = direction.moves, lane_count(direction.moves)
     while near:
         target = read(moves, TARGET, base + last_lane(near))
         earlier = filled(moves, target) - load(moves, TARGET, base)
         lanes = near & lanes_under(earlier, width)  # their tails lie within one vector
-        landed = _land(direction, mirror, base, target, only(lanes, earlier))
+        landed = _land(direction, tails, base, end - target, only(lanes, earlier))
         ratings, near = choose(lanes, landed, ratings), near & ~lanes
     return ratings
 
 
 @inlined
-def rate_moves(direction: Direction, side: Side, mirror: Side, paths: Table, no_move: int) -> None:
-    """Fill the row RATING. The moves' targets must rise with their positions."""
-    moves, heads, width = direction.moves, side.heads, lane_count(side.heads)
+def rate_moves(
+    direction: Direction, heads: Table, tails: Table, end: int, paths: Table, no_move: int
+) -> None:
+    """Fill the row RATING. Targets must rise with the positions, of which `end` is the last."""
+    moves, width = direction.moves, lane_count(heads)
     group = width // 2
     paths_target = paths_at = 0
-    base = (len(side.order) - 1) & -width
+    base = end & -width
     while base >= 0:  # from right to left, as paths are traced back
         targets = load(moves, TARGET, base)
         distances = excess(targets, filled(moves, base) + lane_numbers(moves))
@@ -122,7 +124,7 @@ def rate_moves(direction: Direction, side: Side, mirror: Side, paths: Table, no_
         far = lanes_above(distances, group if lanes_above(distances, width) else width)
         near = lanes_above(distances, 0) & ~far
         _update_fronts(direction, heads, base, near, far)
-        ratings = _rate_near(direction, mirror, base, near, filled(moves, no_move))
+        ratings = _rate_near(direction, tails, end, base, near, filled(moves, no_move))
         while far:
             target, group_start = read(moves, TARGET, base + last_lane(far)), last_lane(far) & group
             lanes = far & ~lanes_under(targets, target) & -(1 << group_start)
@@ -130,7 +132,8 @@ def rate_moves(direction: Direction, side: Side, mirror: Side, paths: Table, no_
                 start_paths(direction, heads, paths, target)
                 paths_target = paths_at = target
             group_end = base + group_start + group - 1
-            bounds = bound_group(direction, side, mirror, paths, paths_at, group_end, target)
+            skip_groups(direction, paths, paths_at, group_end)
+            bounds = bound_group(direction, heads, tails, paths, group_end, target, end - target)
             ratings, far, paths_at = choose(lanes, bounds, ratings), far & ~lanes, group_end
         store(moves, RATING, base, ratings)
         base -= width

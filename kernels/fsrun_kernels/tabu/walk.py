@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fsrun_kernels.jit import inlined
-from fsrun_kernels.schedule import Schedule, Side, new_schedule
+from fsrun_kernels.schedule import Schedule, new_schedule
 from fsrun_kernels.tables import LANE_LIMITS, LaneType, Table, Times, new_table
 from fsrun_kernels.tabu.blocks import BLOCK, Blocks
 from fsrun_kernels.tabu.direction import Direction, new_directions
@@ -15,7 +14,7 @@ from fsrun_kernels.tabu.tabu_list import TabuList, new_tabu_list
 
 class Walk(NamedTuple):
     schedule: Schedule
-    directions: tuple[Direction, Direction]
+    directions: tuple[Direction, Direction]  # of the forward side and of the mirror
     tabu: TabuList
     blocks: Blocks
     scratch: Table
@@ -34,11 +33,3 @@ def new_walk(times: Times, lanes: LaneType, longest_tenure: int) -> Walk:
         np.array([0, jobs - 1], np.int64),
         LANE_LIMITS[lanes] + 1,
     )
-
-
-@inlined
-def facing(walk: Walk, is_backward: bool) -> tuple[Direction, Side, Side]:
-    """The direction, the side in which its moves go forward, and that side's mirror."""
-    if is_backward:
-        return walk.directions[1], walk.schedule.mirror, walk.schedule.forward
-    return walk.directions[0], walk.schedule.forward, walk.schedule.mirror

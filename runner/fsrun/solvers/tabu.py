@@ -18,7 +18,7 @@ _REACH_TEXT = {"basic": "", "dp": "moves across the next block", "jdp": "moves p
 _SCALE_TEXT = {"fixed": "", "machines": "m", "jobs": " + ⌊n/10m⌋"}
 _COUNT = number(int, 0, 9999)
 # Seconds an iteration: a fixed part, and a part for each vector of operations.
-_ITERATION = (0.6e-6, 80e-9)
+_ITERATION = (0.3e-6, 35e-9)
 
 
 def _start_name(text: str) -> str:

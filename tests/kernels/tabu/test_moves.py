@@ -17,7 +17,7 @@ from support.shops import random_shop, shops
 
 @kernel
 def evaluate(schedule, row, source, target):
-    return cmax_after(schedule.forward, schedule.mirror, row, source, target)
+    return cmax_after(schedule.forward, schedule.mirror.heads, row, source, target)
 
 
 def rated_moves(walk):
