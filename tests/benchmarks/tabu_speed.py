@@ -29,7 +29,7 @@ from fsrun.solvers.tabu import Tabu
 from fsrun.system.machine import cpu_name
 
 START = "mneh500"
-MOST_JOBS_FOR_C = 200  # beyond that, it takes minutes for each instance
+MOST_JOBS_FOR_C = 100  # beyond that it takes minutes, and `speed.py` shows how far behind it is
 # It uses only names that every release has.
 SERVER = """
 import json, sys, time
@@ -49,6 +49,7 @@ for times, names in map(json.loads, sys.stdin):
     instance = Instance("given", numpy.array(times))
     start, *searches = map(parse_variant, names)
     solver = Solver(instance, 0, Budget())
+    timed(solver, searches[0])  # the other process has emptied the processor's caches
     results = [timed(solver, search) for search in searches]
     builds = [timed(Solver(instance, 0, Budget()), start) for _ in range(3)]
     print(json.dumps([builds[-1], *results]), flush=True)
@@ -71,6 +72,7 @@ class Checkout:
 
 
 def run_in_c(baseline, instance, variants):
+    baseline.build(instance, variants[0].start)  # to fill the caches, as the others do
     starts = {start: baseline.build(instance, start) for start in {v.start for v in variants}}
     return [
         baseline.search(instance, v.search, starts[v.start].answer) if v.search else starts[v.start]
