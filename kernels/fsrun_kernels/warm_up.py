@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fsrun_kernels import insertion, schedule
+from fsrun_kernels.anneal import search as anneal
 from fsrun_kernels.beam import search as beam
 from fsrun_kernels.beam.nodes import mirrored_times
 from fsrun_kernels.beam.rules import BeamRules
@@ -41,6 +42,10 @@ def _greedy(lanes: LaneType) -> None:
     greedy.IteratedGreedy(_TIMES, lanes, _ORDER, GreedyRules(1, 1), 0).advance(1, iterations=1)
 
 
+def _anneal(lanes: LaneType) -> None:
+    anneal.Annealing(_TIMES, lanes, _ORDER, 0).advance(1, vectors=1)
+
+
 def _beam(lanes: LaneType) -> None:
     beam.BeamPass(mirrored_times(_TIMES, lanes), _ORDER, range(2), BeamRules(3, 1, 1)).advance(1)
 
@@ -55,6 +60,7 @@ KERNELS = {
     "start": Kernel([schedule.arrange, insertion.insert_jobs], _start),
     "tabu": Kernel([tabu.search], _tabu),
     "greedy": Kernel([greedy.iterate], _greedy),
+    "anneal": Kernel([anneal.anneal], _anneal),
     "beam": Kernel([beam.run_pass], _beam),
     "exact": Kernel([exact.descend, exact.explore], _exact),
 }

@@ -13,7 +13,7 @@ ON_X86 = pytest.mark.skipif(
 )
 PYTEST = ("-m", "pytest", "-q", "-n0", "-p", "no:cacheprovider")
 # These hold all the other kernels, inlined.
-ALGORITHMS = ("lanes", "neh", "tabu", "greedy", "beam", "exact")
+ALGORITHMS = ("lanes", "neh", "tabu", "greedy", "anneal", "beam", "exact")
 SHOW_ASSEMBLY = """
 import numpy
 from fsrun_kernels.schedule import arrange, new_schedule

@@ -165,6 +165,11 @@ def _subtract(_: Any, left: Any, right: Any) -> Any:
     return left(left, left), emit(lambda builder, x, y: builder.sub(x, y))
 
 
+@intrinsic
+def _multiply(_: Any, left: Any, right: Any) -> Any:
+    return left(left, left), emit(lambda builder, x, y: builder.mul(x, y))
+
+
 @overload(operator.add)
 def _overload_add(left, right):  # type: ignore[no-untyped-def]  # must mirror the lambda
     return (lambda left, right: _add(left, right)) if isinstance(left, Lanes) else None
@@ -173,6 +178,11 @@ def _overload_add(left, right):  # type: ignore[no-untyped-def]  # must mirror t
 @overload(operator.sub)
 def _overload_subtract(left, right):  # type: ignore[no-untyped-def]
     return (lambda left, right: _subtract(left, right)) if isinstance(left, Lanes) else None
+
+
+@overload(operator.mul)
+def _overload_multiply(left, right):  # type: ignore[no-untyped-def]
+    return (lambda left, right: _multiply(left, right)) if isinstance(left, Lanes) else None
 
 
 @intrinsic

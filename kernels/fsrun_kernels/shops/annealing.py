@@ -3,14 +3,9 @@
 That is the same as going to the best place after Gumbel noise, which lanes can do.
 """
 
-import math
-from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from fsrun_kernels.chance import below, uniform
+from fsrun_kernels.chance import below, fill_with_gumbel_noise, uniform
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, lane_count
 from fsrun_kernels.shops.moves import (
@@ -69,14 +64,6 @@ def anneal(search: Search, habits: Habits, temperature: float, work: int, second
             return
 
 
-@cache
-def _gumbel_noise(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """From 0 up, and as much uniform noise to round it with."""
-    random = np.random.RandomState(0)  # the one numpy generator whose numbers are fixed for good
-    noise = np.array([math.log(-math.log((rank + 0.5) / count)) for rank in range(count)])
-    return random.permutation(noise - noise.min()), random.random_sample(count)
-
-
 class Annealing(Annealer):
     def __init__(self, shop: Shop, lanes: LaneType, habits: Habits, seed: int) -> None:
         self._search = new_search(shop, lanes, seed, habits.longest_block)
@@ -94,6 +81,4 @@ class Annealing(Annealer):
         anneal(self._search, self._habits, float(temperature), work, float(seconds))
 
     def _scale_noise(self, scale: float) -> None:
-        table = self._search.trials.noise[0]
-        noise, rounding = _gumbel_noise(len(table))
-        table[:] = np.minimum(noise * scale + rounding, self._limit // 2)
+        fill_with_gumbel_noise(self._search.trials.noise[0], scale, self._limit // 2)
