@@ -31,6 +31,7 @@ from fsrun.request.literals import (
 )
 from fsrun.request.selection import expand_home
 from fsrun.request.targets import check_target
+from fsrun.request.team import check_team
 from fsrun.request.terms import parse_terms
 from fsrun.request.variants import VariantLike, one_variant
 from fsrun.results.fairness import warn_if_late
@@ -152,6 +153,7 @@ def solve(
     clock: ClockName = "wall",
     target: str | float | None = None,
     warm_up: bool = True,
+    workers: int = 1,
 ) -> Result:
     """Solve one instance, without Ray.
 
@@ -169,9 +171,11 @@ def solve(
         target: Stop sooner, at this value: "best" for the best published one, a per cent above
             that such as "0.5%", or a number.
         warm_up: Whether a function first runs on a toy, so that its compiling is not timed.
+        workers: How many cores `auto` uses together.
     """
     budget = inputs.parse_budget(iterations, time_limit, time_factor, clock).with_target(target)
     chosen = one_variant(variant, budget, warm_up=warm_up)
+    check_team(workers, chosen, budget)
     terms = parse_terms(objective, shop, plan_start, ignore)
     words = instance if isinstance(instance, str) else [instance]
     instances = inputs.posed_instances(words, terms=terms)
@@ -183,7 +187,7 @@ def solve(
     check_target(budget, instances)
     warn_if_blind([chosen], instances)
     load_on_all_cores(likely_kernels(instances, [chosen]))
-    solver = Solver(instances[0], inputs.check_seed(seed), budget)
+    solver = Solver(instances[0], inputs.check_seed(seed), budget, workers=workers)
     row = in_own_unit(run_task(solver, chosen, catalogue.look_up(solver.instance.fingerprint)))
     warn_if_late(row, budget.seconds(row["n"], row["m"]))
     return Result(

@@ -16,6 +16,7 @@ from fsrun_kernels.beam.nodes import mirrored_times
 from fsrun_kernels.beam.rules import BeamRules
 from fsrun_kernels.greedy.rules import GreedyRules
 from fsrun_kernels.greedy.search import IteratedGreedy
+from fsrun_kernels.splicing import Splicer
 from support.examples import generated, solved, taillard
 
 PROVERS = ["beam", "beam[guide=gap]", "auto"]
@@ -85,12 +86,24 @@ def test_no_false_proof_when_time_runs_out_within_a_pass(small_shops, variant, m
     assert cut_short
 
 
-@pytest.mark.parametrize("variant", ["ig", "beam", "auto"])
-def test_default_work_repeats_whatever_the_slices_and_the_name(variant, monkeypatch):
-    instance = generated(70, 20)
-    first = solved(instance, variant, seed=3)
+@pytest.mark.parametrize(
+    ("variant", "jobs", "iterations"),
+    [
+        ("ig", 70, None),
+        ("beam", 70, None),
+        ("auto", 70, None),
+        ("auto", 50, 900),
+        ("auto", 30, 9000),
+    ],
+)
+def test_fixed_work_repeats_whatever_the_slices_and_the_name(
+    variant, jobs, iterations, monkeypatch
+):
+    """`auto` has its portfolio alone, a single cooling, and a population."""
+    instance = generated(jobs, 20)
+    first = solved(instance, variant, seed=3, iterations=iterations)
     monkeypatch.setattr(run_module, "_SLICE_SECONDS", 1e-5)
-    second = solved(Instance("ta001", instance.times), variant, seed=3)
+    second = solved(Instance("ta001", instance.times), variant, seed=3, iterations=iterations)
     for column in ("permutation", "trace_cmax", "iterations"):
         assert first[column] == second[column]
     assert first["cmax"] < 0.98 * first["start_cmax"]
@@ -116,6 +129,21 @@ def test_a_search_goes_on_from_a_given_start(variant):
     row = solved(instance, variant, given=given, iterations=5)
     assert row["cmax"] <= row["start_cmax"] == good["cmax"]
     assert (row["started_from"], row["start_hash"]) == ("a friend", given.hash)
+
+
+def test_auto_draws_on_the_relatives_of_its_start(monkeypatch):
+    instance, splice, parents = generated(50, 20), Splicer.splice, set()
+    start, other = (solved(instance, name) for name in ("ig", "neh"))
+    relative = tuple(other["permutation"])
+
+    def noted(splicer, front, back, cut):
+        parents.update(tuple(order.tolist()) for order in (front, back))
+        return splice(splicer, front, back, cut)
+
+    monkeypatch.setattr(Splicer, "splice", noted)
+    given = Given(tuple(start["permutation"]), start["cmax"], "", (relative,))
+    assert solved(instance, "auto", given=given)["cmax"] <= start["cmax"]
+    assert relative in parents
 
 
 @pytest.mark.parametrize("variant", ["ig", "beam", "auto"])

@@ -12,14 +12,14 @@ from support.random_problems import PROBLEMS, random_problem
 DIGESTS = {
     "ig": {1: "7c2339fb04cd"},
     "beam": {1: "9a6b72162e74"},
-    "auto": {1: "cd10ba23d6c4", 2: "eb752e41d756"},
-    "exact": {1: "80401f46b90d"},
+    "auto": {1: "cd10ba23d6c4", 2: "eb752e41d756", 3: "e52e4ee551bb"},
+    "exact": {1: "80401f46b90d", 2: "1eabe77cbab1"},
 }
 ON_OTHER_PROBLEMS = {
     "neh": {1: "8e502a67e373"},
     "ig": {1: "6f011655a3b6"},
     "beam": {1: "832bb1a35e02"},
-    "auto": {2: "4680b9f90887"},
+    "auto": {2: "4680b9f90887", 3: "4680b9f90887"},
 }
 SIZES = [(12, 4), (20, 20), (50, 10), (100, 5), (120, 20)]
 

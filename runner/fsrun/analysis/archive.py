@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from fsrun.analysis import hunts
 from fsrun.analysis.counting import counting_runs, one_of_each
 from fsrun.analysis.failures import standing_failures
-from fsrun.analysis.hunts import HUNT_LABEL, Hunt
+from fsrun.analysis.hunts import Hunt
 from fsrun.analysis.narrowing import ANY_PROBLEM, ProblemFilter, Stored, named, of_problems
 from fsrun.analysis.problems import Described, Problem, cushion_of, instances_by_problem
 from fsrun.analysis.study import Study, studies_of
@@ -21,7 +21,7 @@ from fsrun.results.bounds import holds_proofs
 from fsrun.results.instances import kept_instance
 from fsrun.results.store import read_table
 from fsrun.results.tuning_files import read_question
-from fsrun.solvers.budget import PROOF_LABEL
+from fsrun.solvers.budget import HUNT_LABEL, PROOF_LABEL
 
 _UNRANKED = pc.field("budget").isin([HUNT_LABEL, PROOF_LABEL])
 

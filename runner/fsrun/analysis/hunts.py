@@ -14,7 +14,6 @@ from fsrun.analysis.measures import percent_above
 from fsrun.analysis.problems import DESCRIBING, Described, Problem
 from fsrun.analysis.traces import Floats, Traces
 
-HUNT_LABEL = "hunt"
 COLUMNS = [*DESCRIBING, "problem", "variant", "seed"]
 COLUMNS += ["start_hash", "start_value", "ub_best", "optimal", "trace_seconds", "trace_value"]
 COLUMNS += ["start_seconds", "search_seconds", "cpu_seconds", "finished_at"]

@@ -12,6 +12,7 @@ class Given:
     permutation: tuple[int, ...]
     value: int
     credit: str  # whose work it goes back to; empty for fsrun's own from scratch
+    relatives: tuple[tuple[int, ...], ...] = ()  # other orders to draw on, none of them better
 
     @cached_property
     def hash(self) -> str:

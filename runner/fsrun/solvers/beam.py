@@ -64,7 +64,6 @@ class Beams:
 
 @dataclass(frozen=True)
 class Beam:
-    kernels: ClassVar[tuple[str, ...]] = ("beam",)
     revision: ClassVar[int] = 1
 
     guide: str = parameter("walpha", "walpha or gap", one_of(*_IDLE_WEIGHTS))
@@ -78,6 +77,9 @@ class Beam:
         from fsrun.solvers.shops.beam import ShopBeam  # late, for a quick start
 
         return ShopBeam(self.memory) if self.guide == Beam.guide else None
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return ("beam",)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)

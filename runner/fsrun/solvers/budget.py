@@ -12,7 +12,7 @@ from fsrun.solvers.target import Target
 CLOCKS = {"wall": perf_counter, "cpu": thread_time}
 _CPU_PREFIX = "cpu-"
 _BEFORE_TARGET = ",target="
-PROOF_LABEL = "proof"
+PROOF_LABEL, HUNT_LABEL = "proof", "hunt"
 
 
 @dataclass(frozen=True)
@@ -95,3 +95,11 @@ class ProofBudget(Budget):
     @property
     def label(self) -> str:
         return PROOF_LABEL
+
+
+class HuntBudget(Budget):
+    """Of a hunt's task. It goes on from others, so its length is no budget to compare by."""
+
+    @property
+    def label(self) -> str:
+        return HUNT_LABEL

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import fsrun_kernels
 from fsrun.problem.instance import Instance
-from fsrun.solvers.shops.needs import kernels_for
 from fsrun.solvers.shops.translation import lanes_for
 from fsrun.solvers.variants import Variant
 from fsrun.system.locks import LockHeldError, locked
@@ -34,7 +33,7 @@ def likely_kernels(instances: Iterable[Instance], variants: Sequence[Variant]) -
         needs.add(start_kernel(instance))
         for method in filter(None, (v.method_for(instance.model) for v in of_each_kind)):
             lanes = method.lanes(instance, instance.lower_bound * 9 // 8)
-            needs.update((kernel, lanes) for kernel in kernels_for(method, instance))
+            needs.update((kernel, lanes) for kernel in method.kernels(instance))
     return needs
 
 

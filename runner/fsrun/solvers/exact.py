@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.auto import Auto, search_for
-from fsrun.solvers.branching.methods import KERNEL, METHODS, RACE, Costs
+from fsrun.solvers.branching.methods import METHODS, RACE, Costs
 from fsrun.solvers.branching.prover import Prover
 from fsrun.solvers.budget import Budget
 from fsrun.solvers.parameters import one_of, parameter
@@ -20,8 +20,7 @@ _TURN_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Exact:
-    kernels: ClassVar[tuple[str, ...]] = (KERNEL, "beam", "greedy")
-    revision: ClassVar[int] = 1
+    revision: ClassVar[int] = 2
 
     method: str = parameter(RACE, f"{RACE}, {', '.join(METHODS)}", one_of(RACE, *METHODS))
     steps: str = parameter(
@@ -30,6 +29,9 @@ class Exact:
 
     def describe(self) -> str:
         return "branch and bound: a proof, or else a lower bound"
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return Auto().kernels(instance)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)

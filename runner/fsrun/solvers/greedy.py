@@ -22,7 +22,6 @@ SWEEPS_PER_ITERATION = 8
 
 @dataclass(frozen=True)
 class Greedy:
-    kernels: ClassVar[tuple[str, ...]] = ("greedy",)
     revision: ClassVar[int] = 1
 
     d: int = parameter(2, "jobs removed in each iteration", number(int, 1, 1000))
@@ -35,6 +34,9 @@ class Greedy:
         from fsrun.solvers.shops.greedy import ShopGreedy  # late, for a quick start
 
         return ShopGreedy(self.d, self.t)
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return ("greedy",)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)

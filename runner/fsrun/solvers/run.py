@@ -1,7 +1,8 @@
 """One search in progress: its best solution so far, and its clock."""
 
+import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from time import perf_counter, thread_time
 
@@ -10,12 +11,14 @@ import numpy as np
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.commons import Commons
 from fsrun.solvers.target import NO_TARGET
 from fsrun_kernels.tables import LaneType, Order
 
 _SLICE_SECONDS = 0.05  # Python sees Ctrl-C only between calls of a kernel
 # How late a target's hit may be seen, where a kernel does not return at each new best.
 _HIT_SECONDS, _HIT_SHARE = 0.001, 0.01
+_SEED_STEP = 2**40 + 1  # between teammates: odd, and far from the seeds that people choose
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,8 @@ class Run:
         lanes: LaneType,
         watcher: Watcher | None = None,
         stop_at: int = NO_TARGET,
+        relatives: Sequence[Sequence[int]] = (),
+        workers: int = 1,
     ) -> None:
         self.instance, self.seed, self.budget, self.lanes = instance, seed, budget, lanes
         self.limit = budget.seconds(instance.n, instance.m) or math.inf
@@ -61,6 +66,8 @@ class Run:
         self.iterations = 0
         self.lower_bound = instance.lower_bound  # a search may prove a higher one
         self.was_given = start.was_given
+        self.relatives = [np.array(order, np.int32) for order in relatives]
+        self.commons, self.rank = Commons(workers, self.value, self.order), 0
         self._start, self._trace, self._watcher = start, list(start.trace), watcher
         self._stop_at = stop_at  # private, as no search may steer by it
         self._began, self._cpu_began = perf_counter(), thread_time()
@@ -86,7 +93,8 @@ class Run:
 
     @property
     def is_over(self) -> bool:
-        return self.value == self.lower_bound or self.is_at_target or self.elapsed >= self.limit
+        has_arrived = self.value == self.lower_bound or self.is_at_target
+        return has_arrived or self.commons.is_closed or self.elapsed >= self.limit
 
     def next_slice(self) -> float:
         """How many seconds the next call of a kernel may take."""
@@ -105,6 +113,21 @@ class Run:
             self._trace.append((min(found_at or math.inf, self.elapsed), value))
         if value <= self.value:
             self.value, self.order = value, order.copy()
+            self.commons.offer(value, self.order)
+
+    def teammate(self, rank: int) -> "Run":
+        """A run like this one, with the same clock and commons but another seed."""
+        run = copy.copy(self)
+        run.rank, run.seed = rank, (self.seed + rank * _SEED_STEP) % 2**63
+        run._trace, run._watcher = [], None
+        return run
+
+    def catch_up(self) -> None:
+        """Take over the best order and the highest bound of any teammate."""
+        self.commons.raise_bound(self.lower_bound)
+        self.lower_bound = self.commons.lower_bound
+        if self.commons.best[0] < self.value:
+            self.offer(*self.commons.best)
 
     def solution(self) -> Solution:
         return replace(

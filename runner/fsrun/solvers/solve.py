@@ -11,9 +11,9 @@ from fsrun.solvers.budget import CLOCKS, Budget
 from fsrun.solvers.compilation import load_kernel, start_kernel
 from fsrun.solvers.own import session
 from fsrun.solvers.run import Run, Solution, Watcher
-from fsrun.solvers.shops.needs import kernels_for
 from fsrun.solvers.shops.start import neh_start
 from fsrun.solvers.target import NO_TARGET
+from fsrun.solvers.team import run_as_team
 from fsrun.solvers.variants import Start, Variant
 from fsrun_kernels.tables import LaneType, Order
 
@@ -29,6 +29,7 @@ class Solver:
     starts: dict[Start, Solution] = field(default_factory=dict)
     on_compile: Callable[[], object] | None = None
     on_output: Callable[[str], object] | None = None  # gets what an own solver has printed
+    workers: int = 1  # threads that search together
 
     def solve(
         self, variant: Variant, watcher: Watcher | None = None, stop_at: int = NO_TARGET
@@ -50,9 +51,13 @@ class Solver:
         if not search or start.value <= stop_at:
             return start
         lanes = search.lanes(self.instance, start.value)
-        for kernel in kernels_for(search, self.instance):
+        for kernel in search.kernels(self.instance):
             load_kernel(kernel, lanes, self.on_compile)
-        run = Run(self.instance, self.seed, self.budget, start, lanes, watcher, stop_at)
+        task = self.instance, self.seed, self.budget
+        relatives = self.given.relatives if self.given else ()
+        run = Run(*task, start, lanes, watcher, stop_at, relatives, self.workers)
+        if self.workers > 1:
+            return run_as_team(search.run, run)
         search.run(run)
         return run.solution()
 

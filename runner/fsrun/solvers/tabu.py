@@ -29,7 +29,6 @@ def _start_name(text: str) -> str:
 
 @dataclass(frozen=True)
 class Tabu:
-    kernels: ClassVar[tuple[str, ...]] = ("tabu",)
     revision: ClassVar[int] = 1  # for good, as the thesis's results never change
 
     tenure: int = parameter(11, "steps for which a move stays tabu", _COUNT)
@@ -72,6 +71,9 @@ class Tabu:
             self.iterations and f"{self.iterations} iterations",
         ]
         return ", ".join(part for part in parts if part)
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return ("tabu",)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times)

@@ -47,9 +47,8 @@ def start_named(name: str) -> Start | None:
 class Method(Protocol):
     """What runs on an instance."""
 
-    @property
-    def kernels(self) -> tuple[str, ...]:
-        """As `compilation` names them."""
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        """Those that it needs there, as `compilation` names them."""
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         """The narrowest lanes in which it cannot overflow."""

@@ -6,13 +6,14 @@ from copy import deepcopy
 from dataclasses import replace
 from itertools import count
 
+import numpy as np
 import pytest
 
 from fsrun import catalogue
 from fsrun.analysis.improvements import compare_with_published
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.resuming import Hunt, resumed
-from fsrun.engine.hunt.target import Target
+from fsrun.engine.hunt.target import POOL_SIZE, Target
 from fsrun.engine.messages import Loss, Report
 from fsrun.engine.scheduler import Scheduler
 from fsrun.problem.given import Given
@@ -43,7 +44,8 @@ def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
             continue
         assert not scheduler.collect().is_last
         solvers.append(solver := lease.batches[0].solver)
-        start = solver.given or Given((), 10**6, "")
+        shuffled = np.random.default_rng(solver.seed).permutation(solver.instance.n)
+        start = solver.given or Given(tuple(shuffled.tolist()), 10**6, "")
         row = {
             "fingerprint": solver.instance.fingerprint,
             "value": start.value - gain(solver),
@@ -97,9 +99,25 @@ def test_a_stale_instance_gets_some_fresh_starts_and_every_task_its_own_seed(
     stale = target("ta051")
     stale.best = replace(stale.best, credit=credit)
     solvers = simulate([stale], 2000, workers=workers)
-    fresh = sum(solver.given is None for solver in solvers)
-    assert fresh / len(solvers) == pytest.approx(share, rel=0.2)
+    later = solvers[POOL_SIZE:]  # by then the pool has been stocked
+    fresh = sum(solver.given is None for solver in later)
+    assert fresh / len(later) == pytest.approx(share, rel=0.2)
     assert [solver.seed for solver in solvers] == list(range(7, 7 + len(solvers)))
+
+
+def test_workers_that_crowd_one_instance_stock_a_pool_and_then_draw_on_it():
+    solvers = simulate([target("ta051")], 1000, workers=4)
+    assert [solver.given is None for solver in solvers[:4]] == [False, True, True, True]
+    last = [solver.given for solver in solvers if solver.given][-1]
+    assert len({last.permutation, *last.relatives}) == 1 + len(last.relatives) == POOL_SIZE
+    assert {solver.budget.label for solver in solvers} == {"hunt"}
+
+
+@pytest.mark.parametrize(("credit", "relatives"), [("", [(1, 0)]), ("them", [(1, 0), (0, 1)])])
+def test_a_result_owes_nothing_to_a_solution_that_it_does_not_credit(credit, relatives):
+    pool = [Given((1, 0), 8, ""), Given((0, 1), 9, "them"), Given((2, 1), 9, "others")]
+    start = Target(generated(2, 2), None, Given((0, 2), 7, credit), pool).start
+    assert (start.credit, list(start.relatives)) == (credit, relatives)
 
 
 def test_a_stop_stores_the_best_that_a_running_task_has_found():
@@ -179,6 +197,7 @@ def test_resuming_keeps_the_best_its_credit_and_the_seeds(tmp_path):
     found = [(t.best.value, t.best.credit, t.is_settled, t.stale_tasks) for t in targets.values()]
     assert found[:2] == [(rows[0]["cmax"], "", False, 1), (rows[1]["cmax"], "them", False, 0)]
     assert (found[2][2], seed) == (True, 10)
+    assert targets[mine.fingerprint].start.relatives == (tuple(rows[3]["permutation"]),)
 
 
 @pytest.mark.parametrize("has_runs", [True, False])

@@ -7,7 +7,6 @@ import pyarrow.compute as pc
 
 from fsrun import catalogue
 from fsrun.analysis.archive import Archive
-from fsrun.analysis.hunts import HUNT_LABEL
 from fsrun.analysis.improvements import tables_beaten
 from fsrun.analysis.tables import Cell, Column, Table, from_rows
 from fsrun.errors import InputError
@@ -17,6 +16,7 @@ from fsrun.results.records import Records
 from fsrun.results.rows import Row, is_own_work, is_record
 from fsrun.results.schema import IDENTITY
 from fsrun.results.store import RECORDS
+from fsrun.solvers.budget import HUNT_LABEL
 
 _Tables = dict[tuple[str, str], str]
 

@@ -23,6 +23,7 @@ from fsrun.request.config import read_config
 from fsrun.request.inputs import check_seed, given_starts, instance_words, posed_instances
 from fsrun.request.selection import benchmarks_of, expand_home
 from fsrun.request.targets import check_target
+from fsrun.request.team import check_team
 from fsrun.request.variants import check_takes_start, one_variant
 from fsrun.results.fairness import warn_if_late
 from fsrun.results.rows import Row, in_own_unit
@@ -41,6 +42,7 @@ class SolveSettings:
     instances: Sequence[str]
     variant: str
     seed: int
+    workers: int
     budget: Budget
     start_from: Path | None
     as_json: bool
@@ -65,6 +67,7 @@ def run_solve(settings: SolveSettings) -> int:
     variant = one_variant(
         settings.variant, budget, solvers, settings.solver_timeout, settings.warm_up
     )
+    check_team(settings.workers, variant, budget)
     if settings.start_from:
         check_takes_start(variant, "--start-from")
     instances = posed_instances(words, choices=settings.choices, terms=settings.terms)
@@ -81,7 +84,15 @@ def run_solve(settings: SolveSettings) -> int:
     status = DONE
     for instance in instances:
         start = given.get(instance.fingerprint)
-        solver = Solver(instance, seed, budget, start, on_compile=say_once, on_output=_pass_on)
+        solver = Solver(
+            instance,
+            seed,
+            budget,
+            start,
+            on_compile=say_once,
+            on_output=_pass_on,
+            workers=settings.workers,
+        )
         try:
             row, was_interrupted = _solve(solver, variant)
         except SolverError as error:

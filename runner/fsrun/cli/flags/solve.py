@@ -9,6 +9,7 @@ def solve(
     *instances: str,
     variant: str = "auto",
     seed: int = 0,
+    workers: int = 1,
     start_from: options.StartFrom = None,
     json: bool = False,
     schedule: Path | None = None,
@@ -28,6 +29,7 @@ def solve(
             input, names such as `ta051`, or any list that `sweep --instances` takes.
         variant: A name from `fsrun variants`, or your own `file.py:function`. By default, `auto`.
         seed: For the random choices. By default, 0.
+        workers: How many cores `auto` uses together on each instance. By default, 1.
         json: Print one line for each instance, with the columns of a stored result.
         schedule: Write the start and end of every operation to this CSV or xlsx file.
         gantt: Draw the schedule to this SVG, PNG or PDF file.
@@ -39,6 +41,7 @@ def solve(
         instances=instances,
         variant=variant,
         seed=seed,
+        workers=workers,
         budget=limits.as_budget().with_target(target),
         warm_up=not no_warm_up,
         start_from=start_from,

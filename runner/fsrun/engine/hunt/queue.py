@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fsrun.catalogue import CLAIMED
 from fsrun.engine.batches import Batch, BatchLease
-from fsrun.engine.hunt.target import Target
+from fsrun.engine.hunt.target import POOL_SIZE, Target
 from fsrun.engine.messages import MOST_TRIES, Loss, Outcomes, Report
 from fsrun.engine.tasks import given_up_row
 from fsrun.results.rows import Row, rpd
-from fsrun.solvers.budget import Budget
+from fsrun.solvers.budget import HuntBudget
 from fsrun.solvers.solve import Solver
 
 if TYPE_CHECKING:
@@ -67,8 +67,10 @@ class HuntQueue:
         seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
         best_value = target.best.value if target.best else None
         self._last_seed += 1
-        budget = Budget(time_limit=max(round(seconds, 2), 0.01))
-        solver = Solver(target.instance, self._last_seed, budget, None if is_fresh else target.best)
+        budget = HuntBudget(time_limit=max(round(seconds, 2), 0.01))
+        solver = Solver(
+            target.instance, self._last_seed, budget, None if is_fresh else target.start
+        )
         self._running[number] = _Running(target, seconds, best_value, solver)
         self._leased_seconds[target.instance.fingerprint] += seconds
         tasks = {solver.seed: self._campaign.variant}
@@ -85,6 +87,7 @@ class HuntQueue:
             if "error" not in row:
                 target.count_task(row, running.best_before if running else row["start_value"])
                 target.take_solution(row)
+                target.offer_to_pool(row)
         return fresh
 
     def release(self, number: int, loss: Loss) -> tuple[Outcomes, dict[int, float]]:
@@ -129,10 +132,18 @@ class HuntQueue:
         ]
 
     def _takes_fresh_start(self, target: Target) -> bool:
+        if self._is_crowded_with_few_ideas(target):
+            return True
         key = target.instance.fingerprint
         self._stale_leases[key] = self._stale_leases[key] + 1 if target.stale_tasks else 0
         every = _FRESH_EVERY_IF_GIVEN if target.best and target.best.credit else _FRESH_EVERY
         return self._stale_leases[key] % every == every - 1
+
+    def _is_crowded_with_few_ideas(self, target: Target) -> bool:
+        """Then one more task from the same start would mostly repeat the others."""
+        running = [task.solver for task in self._running.values() if task.target is target]
+        fresh = sum(solver.given is None for solver in running)
+        return fresh < len(running) and len(target.pool) + fresh < POOL_SIZE // 2
 
     def _length(self, target: Target) -> float:
         """Longer for a large instance, and for one that short tasks no longer improve."""

@@ -20,7 +20,7 @@ from fsrun.results.store import RECORDS, Store, open_store
 from fsrun.solvers.variants import Variant
 
 _COLUMNS = ["fingerprint", "seed", "value", "start_value", "optimal"]
-_COLUMNS += ["start_seconds", "search_seconds"]
+_COLUMNS += ["start_seconds", "search_seconds", "permutation", "started_from"]
 
 
 class Hunt(NamedTuple):
@@ -65,6 +65,8 @@ class _History:
                 before = min(self._best_values.get(key, start_value), start_value)
                 target.count_task(row, before)
                 self._best_values[key] = min(before, row["value"])
+                if _has_each_job_once(row["permutation"], target.instance):
+                    target.offer_to_pool(row)
         self.add_claims(claims_of_runs(runs, self._folder))
 
     def add_claims(self, claims: Iterable[Claim]) -> None:
@@ -77,3 +79,8 @@ class _History:
             target = self.targets[key]
             if not target.best or solution.value < target.best.value:
                 target.best = solution
+
+
+def _has_each_job_once(permutation: list[int], instance: Instance) -> bool:
+    """The kernels trust that, and a stored row may have been edited."""
+    return sorted(permutation) == list(range(instance.n))

@@ -1,11 +1,15 @@
 """What a hunt knows of one instance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from fsrun.catalogue import PROVEN, Entry
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.results.rows import Row
+from fsrun.solvers.diversity import distances_between, mean_distance, spread_out
+
+POOL_SIZE = 16
+_LEAST_DISTANCE = 0.25  # between members of the pool, as a share of their mean distance
 
 
 @dataclass
@@ -13,6 +17,7 @@ class Target:
     instance: Instance
     bounds: Entry | None
     best: Given | None = None
+    pool: list[Given] = field(default_factory=list)  # good results that differ, best first
     is_proven: bool = False  # by one of the hunt's own runs
     seconds: float = 0.0
     stale_seconds: float = 0.0  # spent on it since it last improved
@@ -27,10 +32,28 @@ class Target:
             self.is_proven or reached or (self.bounds is not None and self.bounds.status == PROVEN)
         )
 
+    @property
+    def start(self) -> Given | None:
+        """The best solution, with those of the pool that would not add to its credit."""
+        if not (best := self.best):
+            return None
+        relatives = tuple(
+            member.permutation
+            for member in self.pool
+            if member.credit in ("", best.credit) and member.permutation != best.permutation
+        )
+        return replace(best, relatives=relatives)
+
     def take_solution(self, row: Row) -> None:
         """An equal one is taken too, so that the hunt drifts along a plateau."""
         if not self.best or row["value"] <= self.best.value:
-            self.best = Given(tuple(row["permutation"]), row["value"], row["started_from"] or "")
+            self.best = _solution_of(row)
+
+    def offer_to_pool(self, row: Row) -> None:
+        members = sorted([_solution_of(row), *self.pool], key=lambda member: member.value)
+        distances = distances_between([member.permutation for member in members])
+        chosen = spread_out(distances, POOL_SIZE, _LEAST_DISTANCE * mean_distance(distances))
+        self.pool = [members[index] for index in chosen]
 
     def count_task(self, row: Row, best_before: int | None) -> None:
         """`best_before` is the best value known when the task began."""
@@ -42,3 +65,7 @@ class Target:
         else:
             self.stale_seconds += seconds
             self.stale_tasks += 1
+
+
+def _solution_of(row: Row) -> Given:
+    return Given(tuple(row["permutation"]), row["value"], row["started_from"] or "")

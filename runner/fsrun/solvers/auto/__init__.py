@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
+from fsrun.solvers.auto.annealing import suits_annealing
 from fsrun.solvers.auto.opening import open_with_beams
 from fsrun.solvers.auto.portfolio import improve
 from fsrun.solvers.auto.toolkit import Toolkit
@@ -29,18 +30,21 @@ _LEAST_DEFAULT_SECONDS = 0.08
 
 @dataclass(frozen=True)
 class Auto:
-    kernels: ClassVar[tuple[str, ...]] = ("beam", "greedy", KERNEL)
-    revision: ClassVar[int] = 2
+    revision: ClassVar[int] = 3
 
     memory: int = memory_parameter()
 
     def describe(self) -> str:
-        return "beam search, iterated greedy and windows; branch and bound near a proof"
+        return "beam search, annealing and iterated greedy; branch and bound near a proof"
 
     def for_shop(self, model: Model) -> "ShopAuto":
         from fsrun.solvers.shops.auto import ShopAuto  # late, for a quick start
 
         return ShopAuto.of(model, self.memory)
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        always = "beam", "greedy", KERNEL
+        return (*always, "anneal") if suits_annealing(instance) else always
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
         return lane_type(instance.times, start_cmax)
@@ -56,7 +60,9 @@ class Auto:
         seconds = (
             run.limit - run.elapsed if run.is_timed else self.seconds(run.instance, run.budget)
         )
-        search_for(run, seconds, self.memory, Prover(run) if run.instance.n <= MOST_JOBS else None)
+        # In a team, all would search the same tree.
+        tries_proof = run.instance.n <= MOST_JOBS and run.rank == 0
+        search_for(run, seconds, self.memory, Prover(run) if tries_proof else None)
 
 
 def search_for(run: Run, seconds: float, megabytes: int = 0, prover: Prover | None = None) -> None:

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from fsrun.solvers.auto.annealing import suits_annealing
 from fsrun.solvers.auto.toolkit import Toolkit
 from fsrun_kernels.beam.rules import BeamRules
 from fsrun_kernels.tables import makespan_ceiling
 
 # From gap to walpha. Those between beat both where the jobs are 5 to 15 times the machines.
 _IDLE_WEIGHTS = (0.0, 0.002, 0.015, 1.0)
-_RACE_SHARE = 0.05
+_RACE_SHARE, _SHARE_BEFORE_ANNEALING = 0.05, 0.02
 _FIRST_CUT_WIDTH = 64
 
 
@@ -21,7 +22,8 @@ class Guide:
 
     def search(self, kit: Toolkit, width: int, to_beat: int) -> None:
         began, self.width = kit.spent, min(width, kit.beams.widest)
-        rules = BeamRules(to_beat, self.width, self.idle_weight)
+        # Runs with neighbouring seeds, as in a team, would otherwise make much the same passes.
+        rules = BeamRules(to_beat, self.width, self.idle_weight, first_side=kit.run.seed % 2)
         self.cmax = kit.beams.search(kit.run.order, range(kit.jobs), rules).cmax
         kit.run.iterations += 1
         pace = (kit.spent - began) / self.width
@@ -34,7 +36,8 @@ def open_with_beams(kit: Toolkit) -> Guide:
     run, times = kit.run, kit.run.instance.times
     # Each guide must beat only itself, or a loser would give no result to be ranked by.
     loose = min(run.value + int(times.sum(axis=1).max()), makespan_ceiling(times) + 1)
-    descent, race_seconds = kit.descent_seconds, _RACE_SHARE * kit.seconds
+    race_share = _SHARE_BEFORE_ANNEALING if suits_annealing(run.instance) else _RACE_SHARE
+    descent, race_seconds = kit.descent_seconds, race_share * kit.seconds
     guides = [Guide(kit.around(weight, 2), loose, 0, descent) for weight in _IDLE_WEIGHTS]
     winner, width = guides[0 if kit.jobs >= 20 * kit.machines else 2], 1
     while not kit.is_over and kit.spent + len(guides) * width * descent <= race_seconds:
@@ -59,6 +62,8 @@ def open_with_beams(kit: Toolkit) -> Guide:
 
 
 def _wide_share(kit: Toolkit, guide: Guide) -> float:
+    if suits_annealing(kit.run.instance):
+        return _SHARE_BEFORE_ANNEALING
     if not guide.idle_weight:  # many aimed passes serve gap better than one wide one
         return 0.05
     # The larger the instance, the less of it local changes can reach in time.

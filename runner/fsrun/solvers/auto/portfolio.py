@@ -4,11 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from fsrun.solvers.auto.annealing import Cooling, suits_annealing
+from fsrun.solvers.auto.breeding import LEAST_SIZE, Breeding, affordable_size
 from fsrun.solvers.auto.opening import Guide
 from fsrun.solvers.auto.tactics import Aim, iterate_greedily, reorder_window, widen
 from fsrun.solvers.auto.toolkit import Toolkit
+from fsrun_kernels.tables import LANE_LIMITS, makespan_ceiling
 
 _WINDOW_SIZES = (28, 56, 112, 224)
+_ANNEALING_SHARE = 10  # where it suits; the other tactics have about 1 together
 _CREDIT = 0.2  # the share that a tactic gains by a new best; earlier gains fade as much
 
 
@@ -37,13 +41,14 @@ def improve(kit: Toolkit, best_guide: Guide) -> None:
             left_best_at = kit.spent
         tactic.turn += (kit.spent - began) / (tactic.share + tactic.credit)
         kit.prove()
+        run.catch_up()
         if run.value < min(before, kit.greedy.accepted[0]) or kit.spent - left_best_at > patience:
             kit.greedy.restart(run.order)
             left_best_at = kit.spent
 
 
 def _is_squat(kit: Toolkit) -> bool:
-    """With few jobs for each machine, bounds are weak and iterated greedy does best."""
+    """With few jobs for each machine, bounds are weak and iterated greedy beats the beams."""
     return kit.jobs <= 3 * kit.machines and kit.jobs <= 100
 
 
@@ -67,4 +72,15 @@ def _tactics(kit: Toolkit, best_guide: Guide) -> list[_Tactic]:
         share = 0.05 if guide.idle_weight else aim_share / 3
         last_pass = guide.width * guide.seconds_per_width
         tactics.append(_Tactic(partial(widen, kit, guide), share, turn=last_pass / share))
+    if suits_annealing(kit.run.instance):
+        tactics.append(_Tactic(_annealing(kit), _ANNEALING_SHARE))
     return tactics
+
+
+def _annealing(kit: Toolkit) -> Callable[[], bool]:
+    run = kit.run
+    holds_any_order = makespan_ceiling(run.instance.times) <= LANE_LIMITS[run.lanes]
+    if holds_any_order and (run.relatives or affordable_size(kit) >= LEAST_SIZE):
+        return Breeding(kit)
+    # A given order may have taken far more time than this run has, so some of it is kept.
+    return Cooling(kit, heat=0.2 + 0.5 * kit.draw() if run.was_given else 1)

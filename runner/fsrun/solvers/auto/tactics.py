@@ -3,8 +3,6 @@
 Iterated greedy and the windows work on one wandering order, which may be worse than the best.
 """
 
-import math
-
 from fsrun.solvers import greedy
 from fsrun.solvers.auto.opening import Guide
 from fsrun.solvers.auto.toolkit import Toolkit
@@ -15,14 +13,9 @@ from fsrun_kernels.tables import makespan_ceiling
 _AIM_GROWTH = 0.08  # the length of an aimed pass, as a share of all before it
 
 
-def _step_seconds(kit: Toolkit) -> float:
-    """Steps lengthen as the easy gains run out."""
-    return min(2e-4 * kit.machines * math.sqrt(kit.spent), kit.seconds - kit.spent)
-
-
 def iterate_greedily(kit: Toolkit) -> bool:
     run, search = kit.run, kit.greedy
-    goal = search.vectors + max(int(_step_seconds(kit) / greedy.VECTOR_SECONDS), 1)
+    goal = search.vectors + max(int(kit.step_seconds / greedy.VECTOR_SECONDS), 1)
     while search.vectors < goal and not run.is_over:
         search.advance(run.next_slice(), vectors=goal)
         if search.best_cmax < run.value:
@@ -38,7 +31,7 @@ def reorder_window(kit: Toolkit, usual_size: int) -> bool:
     overhang = size // 3
     first = int(kit.draw() * (kit.jobs - size + 2 * overhang + 1)) - overhang
     first = min(max(first, 0), kit.jobs - size)
-    seconds = kit.around(_step_seconds(kit) * size / 50, 4)
+    seconds = kit.around(kit.step_seconds * size / 50, 4)
     width = max(int(seconds / descent_seconds(size, kit.machines)), 1)
     cmax, order = kit.greedy.accepted
     rules = BeamRules(cmax + 1, width, idle_weight=0)  # an equal order is welcome too

@@ -1,5 +1,6 @@
 """What all parts of `auto` work with: the searches, a clock and a source of chance."""
 
+import math
 import random
 
 from fsrun.solvers import beam, greedy
@@ -23,6 +24,11 @@ class Toolkit:
         # A long schedule that drifts far from its best order takes long to return.
         self.greedy = greedy.Greedy(t=min(max(5 / self.jobs**0.5, 0.2), 0.7)).begin(run)
         self._began, self._steps_before = run.elapsed, run.iterations
+        self._counted = 0.0
+
+    def count(self, seconds: float) -> None:
+        """The modelled time of work that was done with other tools than these."""
+        self._counted += seconds
 
     @property
     def spent(self) -> float:
@@ -32,9 +38,14 @@ class Toolkit:
         return (
             self.beams.vectors * beam.VECTOR_SECONDS
             + self.greedy.vectors * greedy.VECTOR_SECONDS
+            + self._counted
             + (self.run.iterations - self._steps_before) * _STEP_SECONDS
             + (self._prover.spent if self._prover else 0)
         )
+
+    @property
+    def progress(self) -> float:
+        return min(self.spent / self.seconds, 1)
 
     @property
     def is_over(self) -> bool:
@@ -44,6 +55,11 @@ class Toolkit:
     def is_proof_in_reach(self) -> bool:
         left = self.seconds - self.spent
         return self._prover is not None and self._prover.seconds_to_close() <= _REACH * left
+
+    @property
+    def step_seconds(self) -> float:
+        """Steps lengthen as the easy gains run out."""
+        return min(2e-4 * self.machines * math.sqrt(self.spent), self.seconds - self.spent)
 
     def prove(self) -> None:
         """Let branch and bound catch up with its share of the time."""

@@ -1,7 +1,6 @@
 """`beam`: iterative beam search, which adds jobs at the end."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.beam import DEFAULT_TOTAL_WIDTH
@@ -68,9 +67,10 @@ class Beams:
 
 @dataclass(frozen=True)
 class ShopBeam:
-    kernels: ClassVar[tuple[str, ...]] = ("shop-beam",)
-
     megabytes: int
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return ("shop-beam",)
 
     def lanes(self, instance: Instance, start_value: int) -> LaneType:
         return lanes_for(instance)

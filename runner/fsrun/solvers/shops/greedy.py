@@ -1,7 +1,6 @@
 """`ig`: iterated greedy."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
@@ -13,10 +12,11 @@ from fsrun_kernels.tables import UNLIMITED, LaneType
 
 @dataclass(frozen=True)
 class ShopGreedy:
-    kernels: ClassVar[tuple[str, ...]] = ("shop-greedy",)
-
     removals: int
     temperature: float  # in tenths of the mean time
+
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        return ("shop-greedy",)
 
     def lanes(self, instance: Instance, start_value: int) -> LaneType:
         return lanes_for(instance)

@@ -30,14 +30,11 @@ class ShopAuto:
         is_no_wait_makespan = model.shop is Shop.NO_WAIT and not model.objective.is_sum
         return cls(is_tour=is_no_wait_makespan and model.release is None, megabytes=megabytes)
 
-    @property
-    def kernels(self) -> tuple[str, ...]:
-        return "shop-beam", "shop-tour" if self.is_tour else "shop-annealing"
-
-    def kernels_for(self, instance: Instance) -> tuple[str, ...]:
-        """A tour needs the beam only to try all orders."""
-        is_tour_alone = self.is_tour and instance.n > MOST_JOBS_TO_ENUMERATE
-        return ("shop-tour",) if is_tour_alone else self.kernels
+    def kernels(self, instance: Instance) -> tuple[str, ...]:
+        if not self.is_tour:
+            return "shop-beam", "shop-annealing"
+        tries_all_orders = instance.n <= MOST_JOBS_TO_ENUMERATE
+        return ("shop-beam", "shop-tour") if tries_all_orders else ("shop-tour",)
 
     def lanes(self, instance: Instance, start_value: int) -> LaneType:
         return lanes_for(instance)

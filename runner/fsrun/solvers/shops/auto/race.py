@@ -51,6 +51,7 @@ def _cool_in_turn(clock: Clock, furnace: Furnace, heats: list[float]) -> None:
     seconds = (1 - _POLISHING_SHARE) * clock.left / len(heats)
     for heat in heats:
         furnace.cool(clock.run.order, heat, seconds)
+        clock.run.catch_up()
     furnace.cool(clock.run.order, min(_POLISHING_HEAT, heats[-1]), clock.left)
 
 
