@@ -56,9 +56,8 @@ def main():
         error = statistics.stdev(gains) / len(gains) ** 0.5 if len(gains) > 1 else float("nan")
         other, here = (statistics.fmean(column) for column in zip(*pairs, strict=True))
         better, worse = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
-        print(
-            f"| {size} | {len(pairs)} | {other:.3f} | {here:.3f} | {error:.3f} | {better} | {worse} |"
-        )
+        figures = " | ".join(f"{figure:.3f}" for figure in (other, here, error))
+        print(f"| {size} | {len(pairs)} | {figures} | {better} | {worse} |")
 
 
 if __name__ == "__main__":
