@@ -14,6 +14,7 @@ _COLD, _HOT, _MARGIN = 0.022, 0.072, 0.8
 _COLD_CROWDING, _HOT_CROWDING = 2.5, 6.5
 _STAGES = 8  # of a brief cooling
 _SQUATNESS = 6.5  # so up to 60 jobs on 20 machines, and 550 on 60
+_USUAL_RATIO = 2.5  # jobs for each machine, at which the heats need no correction
 _LEAST_JOBS = 13  # fewer are proven optimal at once
 
 
@@ -28,9 +29,12 @@ class Furnace:
 
         self._kit, run = kit, kit.run
         self._search = Annealing(run.instance.times, run.lanes, run.order, run.seed)
+        # An order's ends freeze first, and with fewer jobs there is little else.
+        self._extra_heat = min(max(0.35 * (_USUAL_RATIO - kit.jobs / kit.machines), 0), 0.4)
 
     def hold(self, heat: float, seconds: float) -> None:
         kit, run, search = self._kit, self._kit.run, self._search
+        heat += self._extra_heat
         temperature = _COLD * (_HOT / _COLD) ** heat
         crowding = _COLD_CROWDING + (_HOT_CROWDING - _COLD_CROWDING) * heat
         search.steer(temperature * kit.mean_time, _MARGIN * kit.mean_time, kit.machines / crowding)
@@ -56,7 +60,7 @@ class Cooling:
     def __init__(self, kit: Toolkit, heat: float) -> None:
         self._kit, self._furnace, self._first_heat = kit, Furnace(kit), heat
         # The middle of a long order stays loose at a heat that has frozen its ends.
-        self._last_heat = max(min(0.15 * (2.5 - kit.jobs / kit.machines), 0), -0.5)
+        self._last_heat = max(min(0.15 * (_USUAL_RATIO - kit.jobs / kit.machines), 0), -0.5)
 
     def __call__(self) -> bool:
         heat = self._first_heat + (self._last_heat - self._first_heat) * self._kit.progress

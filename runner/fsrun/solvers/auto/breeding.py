@@ -13,7 +13,7 @@ from fsrun.solvers.diversity import distances_between, mean_distance, spread_out
 from fsrun_kernels.tables import Order
 
 LEAST_SIZE, _LARGEST_SIZE = 8, 100
-_SECONDS_PER_UNIT = 3e-9  # of n³m, for the square of the size
+_SECONDS_PER_UNIT = 0.15e-9  # of n³m², for the square of the size
 _GENERATIONS_PER_MEMBER, _MOST_GENERATIONS = 4, 100
 _FOUNDERS_LENGTH = 4  # times a child's
 _CHILDS_HEAT = 0.5
@@ -26,7 +26,7 @@ class Member(NamedTuple):
 
 
 def affordable_size(kit: Toolkit) -> int:
-    unit = _SECONDS_PER_UNIT * kit.jobs**3 * kit.machines
+    unit = _SECONDS_PER_UNIT * kit.jobs**3 * kit.machines**2
     size = math.sqrt(kit.seconds * kit.run.commons.runs / unit)
     return min(round(size), _LARGEST_SIZE)
 
