@@ -81,6 +81,12 @@ def makespan(schedule: Schedule, placed: int) -> int:
 
 
 @inlined
+def copy_order(schedule: Schedule, target: Order) -> None:
+    for position in range(len(target)):
+        target[position] = schedule.forward.order[position]
+
+
+@inlined
 def _update_machine(side: Side, machine: int, first: int, placed: int, arrival: Any) -> Any:
     """Recompute one machine's heads from the vector at column `first` on, and return that vector.
 

@@ -47,6 +47,14 @@ def lane_type(times: Times, start_cmax: int = NO_CMAX) -> LaneType:
     return lanes_to_hold(min(makespan_ceiling(times), near_start), len(times))
 
 
+def safe_cmax(times: Times, lanes: LaneType, insertions: int) -> int:
+    """Up to this Cmax, so many more insertions cannot overflow."""
+    limit = LANE_LIMITS[lanes]
+    if makespan_ceiling(times) <= limit:
+        return limit
+    return limit - insertions * int(times.sum(axis=1).max())
+
+
 def lanes_to_hold(longest_time: int, jobs: int) -> LaneType:
     ceiling = max(longest_time, jobs + VECTOR_BYTES)
     for candidate, limit in LANE_LIMITS.items():

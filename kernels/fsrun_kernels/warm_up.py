@@ -29,9 +29,8 @@ class Kernel(NamedTuple):
 
 def _start(lanes: LaneType) -> None:
     list(neh_improvements(_TIMES, lanes))
-    list(
-        neh_improvements(_TIMES, lanes, is_late=lambda: True)
-    )  # running out of time has its own function
+    # Running out of time has its own function.
+    list(neh_improvements(_TIMES, lanes, is_late=lambda: True))
 
 
 def _tabu(lanes: LaneType) -> None:

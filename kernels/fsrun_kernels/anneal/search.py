@@ -25,13 +25,14 @@ from fsrun_kernels.lanes import (
     minimum,
     reverse,
 )
-from fsrun_kernels.schedule import Schedule, arrange, makespan, move, new_schedule
-from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order, Times, makespan_ceiling
+from fsrun_kernels.schedule import Schedule, arrange, copy_order, makespan, move, new_schedule
+from fsrun_kernels.slices import MeteredSearch
+from fsrun_kernels.tables import LANE_LIMITS, LaneType, Order, Times, safe_cmax
 
 _LEAST_REACH = 6  # a reach of r times this has a chance of 1/r
 _PAIR_SHARE = 0.25
 _STEPS_BETWEEN_CLOCKS = 8
-# `vectors` is the work done, on any machine. `margin` is how far the floor is below Cmax.
+# `margin` is how far the floor is below Cmax.
 _STATE = np.dtype(
     [(name, np.int64) for name in ("steps", "vectors", "best_cmax", "margin", "weight", "highest")]
 )
@@ -102,8 +103,7 @@ def anneal(search: _Search, to_beat: int, vectors: int, seconds: float) -> bool:
             return False
         if cmax < state["best_cmax"]:
             state["best_cmax"] = cmax
-            for position in range(jobs):
-                search.best[position] = search.schedule.forward.order[position]
+            copy_order(search.schedule, search.best)
         state["steps"] += 1
         is_late = state["steps"] % _STEPS_BETWEEN_CLOCKS == 0 and clock() >= deadline
         if is_late or cmax < to_beat:
@@ -111,20 +111,21 @@ def anneal(search: _Search, to_beat: int, vectors: int, seconds: float) -> bool:
     return True
 
 
-class Annealing:
-    """A search that runs in slices. The lanes must hold a start's Cmax plus two jobs' totals."""
+class Annealing(MeteredSearch):
+    """The lanes must hold a start's Cmax plus two jobs' totals."""
 
     def __init__(self, times: Times, lanes: LaneType, start: Order, seed: int) -> None:
         jobs, machines = times.shape
-        self._limit = limit = LANE_LIMITS[lanes]
+        self._limit = LANE_LIMITS[lanes]
+        self.to_beat = 0  # a slice ends at each new best below this, so that its time is known
         self._search = _Search(
             new_schedule(times, lanes),
             new_shifter(jobs, machines, lanes, new_chance(seed)),
             np.zeros(1, _STATE),
             np.zeros(jobs, np.int32),
-            limit if makespan_ceiling(times) <= limit else limit - 2 * int(times.sum(axis=1).max()),
+            safe_cmax(times, lanes, insertions=2),
         )
-        self._state = self._search.state[0]
+        super().__init__(self._search.state, self._search.best)
         self.restart(start)
 
     def restart(self, order: Order) -> None:
@@ -140,18 +141,7 @@ class Annealing:
         noise = self._search.shifter.noise[0]
         fill_with_gumbel_noise(noise, temperature * whole_weight, self._limit // 4)
 
-    def advance(self, seconds: float, vectors: int, to_beat: int = 0) -> None:
+    def advance(self, seconds: float, *, vectors: int) -> None:
+        to_beat = min(self.to_beat, self.best_cmax)
         if not anneal(self._search, to_beat, vectors, float(seconds)):
             self.restart(self.best_order)
-
-    @property
-    def best_order(self) -> Order:
-        return self._search.best
-
-    @property
-    def best_cmax(self) -> int:
-        return int(self._state["best_cmax"])
-
-    @property
-    def vectors(self) -> int:
-        return int(self._state["vectors"])

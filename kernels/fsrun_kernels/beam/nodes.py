@@ -72,18 +72,13 @@ def _column(tree: Tree, side: int, field: int) -> int:
 def _schedule_job(tree: Tree, parent: int, child: int, side: int, job: int) -> int:
     """Add a job to one side of `child`, a copy of `parent`, and return its position."""
     nodes, jobs, machines = tree.nodes, len(tree.times) // 2, tree.times.shape[1]
-    front, work, rest = (
-        _column(tree, side, FRONT),
-        _column(tree, side, WORK),
-        _column(tree, side, REST),
-    )
-    other_rest, count = _column(tree, 1 - side, REST) + machines - 1, _column(tree, side, COUNT)
+    front, work = _column(tree, side, FRONT), _column(tree, side, WORK)
+    rest, count = _column(tree, side, REST), _column(tree, side, COUNT)
+    other_rest = _column(tree, 1 - side, REST) + machines - 1
     finish = 0
     for machine in range(machines):
-        time, free_at = (
-            read(tree.times, side * jobs + job, machine),
-            read(nodes, parent, front + machine),
-        )
+        time = read(tree.times, side * jobs + job, machine)
+        free_at = read(nodes, parent, front + machine)
         start = max(finish, free_at)
         finish = start + time
         write(nodes, child, front + machine, finish)
@@ -102,9 +97,8 @@ def plant_root(tree: Tree, order: Order, first: int) -> None:
     nodes, jobs, machines = tree.nodes, len(order), tree.times.shape[1]
     slots = len(tree.slot_jobs)
     for column in range(nodes.shape[1]):
-        write(
-            nodes, 0, column, slots <= column < _column(tree, 0, FRONT)
-        )  # spare lanes aren't free
+        is_spare_lane = slots <= column < _column(tree, 0, FRONT)
+        write(nodes, 0, column, is_spare_lane)  # which must not count as free
     for side in range(2):
         rest = _column(tree, side, REST)
         for job in range(side * jobs, (side + 1) * jobs):

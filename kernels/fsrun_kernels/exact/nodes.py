@@ -68,10 +68,8 @@ def _times_by_step(times: Times, lanes: LaneType) -> Table:
     step ahead in the prefix, and a step behind in the suffix.
     """
     jobs, machines = times.shape
-    table, sees_next = (
-        new_table(2 * machines, jobs, lanes),
-        np.arange(jobs) % 2 * (lanes is np.uint16),
-    )
+    table = new_table(2 * machines, jobs, lanes)
+    sees_next = np.arange(jobs) % 2 * (lanes is np.uint16)
     for side, passed in enumerate((times.T[:-1], times.T[:0:-1])):
         goes_ahead = sees_next != side
         table[side:-2:2, :jobs] = passed * goes_ahead

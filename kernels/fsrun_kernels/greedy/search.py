@@ -21,20 +21,22 @@ from fsrun_kernels.greedy.rules import GreedyRules
 from fsrun_kernels.insertion import best_position
 from fsrun_kernels.jit import inlined, kernel
 from fsrun_kernels.lanes import clock, lane_count, read
-from fsrun_kernels.schedule import Schedule, arrange, insert, makespan, move, new_schedule, remove
-from fsrun_kernels.tables import (
-    LANE_LIMITS,
-    UNLIMITED,
-    LaneType,
-    Order,
-    Times,
-    lanes_in_vector,
-    makespan_ceiling,
+from fsrun_kernels.schedule import (
+    Schedule,
+    arrange,
+    copy_order,
+    insert,
+    makespan,
+    move,
+    new_schedule,
+    remove,
 )
+from fsrun_kernels.slices import MeteredSearch
+from fsrun_kernels.tables import UNLIMITED, LaneType, Order, Times, lanes_in_vector, safe_cmax
 
 _TRIES = 3  # moves from one evaluation; each later one is likelier to be out of date
 _TRIED = -1
-# `quiet` counts the windows since the last gain. `vectors` is the work done, on any machine.
+# `quiet` counts the windows since the last gain.
 _STATE = np.dtype(
     [(name, np.int64) for name in ("placed", "window", "quiet", "iterations", "vectors")]
     + [(name, np.int64) for name in ("accepted_cmax", "best_cmax")]
@@ -109,12 +111,6 @@ def _improve_window(search: _Search, base: int) -> bool:
 
 
 @inlined
-def _copy(source: Order, target: Order) -> None:
-    for position in range(len(source)):
-        target[position] = source[position]
-
-
-@inlined
 def _rebuild(search: _Search) -> None:
     state, schedule = search.state[0], search.schedule
     for job in search.removed:
@@ -134,7 +130,7 @@ def _accept_and_destroy(search: _Search, temperature: float) -> None:
     cmax = makespan(schedule, state["placed"])
     if cmax - state["accepted_cmax"] <= -temperature * math.log(1 - uniform(search.chance)):
         state["accepted_cmax"] = cmax
-        _copy(schedule.forward.order, search.accepted)
+        copy_order(schedule, search.accepted)
     else:
         arrange(schedule, search.accepted)
     for index in range(len(search.removed)):
@@ -166,21 +162,20 @@ def iterate(
                 state["iterations"] += 1
         if state["placed"] == jobs and makespan(schedule, jobs) < state["best_cmax"]:
             state["best_cmax"] = makespan(schedule, jobs)
-            _copy(schedule.forward.order, search.best)
+            copy_order(schedule, search.best)
             return
         if clock() >= deadline:
             return
 
 
-class IteratedGreedy:
-    """A search that runs in slices. The lanes must hold the start's Cmax plus any job's total."""
+class IteratedGreedy(MeteredSearch):
+    """The lanes must hold the start's Cmax plus any job's total."""
 
     def __init__(
         self, times: Times, lanes: LaneType, start: Order, rules: GreedyRules, seed: int
     ) -> None:
         jobs, machines = times.shape
         self._rules = GreedyRules(rules.removals, float(rules.temperature))
-        limit = LANE_LIMITS[lanes]
         self._search = _Search(
             new_schedule(times, lanes),
             new_reinserter(jobs, machines, lanes),
@@ -190,9 +185,9 @@ class IteratedGreedy:
             np.zeros(jobs, np.int32),
             np.zeros(min(rules.removals, jobs - 1), np.int32),
             np.zeros(lanes_in_vector(lanes), np.int32),
-            limit if makespan_ceiling(times) <= limit else limit - int(times.sum(axis=1).max()),
+            safe_cmax(times, lanes, insertions=1),
         )
-        self._state = self._search.state[0]
+        super().__init__(self._search.state, self._search.best)
         self.restart(start)
 
     def restart(self, order: Order) -> None:
@@ -208,21 +203,9 @@ class IteratedGreedy:
         iterate(self._search, self._rules, iterations, vectors, float(seconds))
 
     @property
-    def best_order(self) -> Order:
-        return self._search.best
-
-    @property
-    def best_cmax(self) -> int:
-        return int(self._state["best_cmax"])
-
-    @property
     def accepted(self) -> tuple[int, Order]:
         return int(self._state["accepted_cmax"]), self._search.accepted
 
     @property
     def iterations(self) -> int:
         return int(self._state["iterations"])
-
-    @property
-    def vectors(self) -> int:
-        return int(self._state["vectors"])

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from fsrun_kernels.jit import kernel
 from fsrun_kernels.lanes import clock
-from fsrun_kernels.schedule import arrange, makespan
+from fsrun_kernels.schedule import arrange, copy_order, makespan
+from fsrun_kernels.slices import SlicedSearch
 from fsrun_kernels.tables import LaneType, Order, Times
 from fsrun_kernels.tabu.rules import Reach, TabuRules
 from fsrun_kernels.tabu.step import take_step
@@ -36,7 +37,7 @@ def search(
 
     Returns the number of improvements that this call put in the trace.
     """
-    count, order = progress.counters[0], walk.schedule.forward.order
+    count, jobs = progress.counters[0], len(progress.best_order)
     began, elapsed, improvements, cells_to_look = clock(), 0.0, 0, 0
     while elapsed < seconds and improvements < len(progress.trace_cmax):
         is_extra = count["extra_due"] > 0
@@ -52,14 +53,13 @@ def search(
         tenure = rules.short_tenure if is_short else rules.tenure
         take_step(walk, count["steps"], Reach.OWN_BLOCK.value if is_extra else rules.reach, tenure)
 
-        cmax = makespan(walk.schedule, len(order))
+        cmax = makespan(walk.schedule, jobs)
         cells_to_look -= walk.schedule.forward.heads.size
         if cells_to_look < 0 or cmax < count["best_cmax"]:
             elapsed, cells_to_look = clock() - began, _CELLS_PER_LOOK
         if cmax < count["best_cmax"]:
             count["best_cmax"], count["stalled"] = cmax, 0
-            for position in range(len(order)):
-                progress.best_order[position] = order[position]
+            copy_order(walk.schedule, progress.best_order)
             progress.trace_seconds[improvements] = elapsed
             progress.trace_cmax[improvements] = cmax
             improvements += 1
@@ -68,8 +68,8 @@ def search(
     return improvements
 
 
-class TabuSearch:
-    """A search that runs in slices. Where they are cut has no effect on its path."""
+class TabuSearch(SlicedSearch):
+    """Where its slices are cut has no effect on its path."""
 
     def __init__(
         self, times: Times, lanes: LaneType, start: Order, rules: TabuRules, pauses: bool = False
@@ -84,24 +84,16 @@ class TabuSearch:
             np.zeros(room),
             np.zeros(room, np.int64),
         )
-        self._counters = self._progress.counters[0]
-        self._counters["best_cmax"] = arrange(self._walk.schedule, self.best_order)
-
-    @property
-    def best_order(self) -> Order:
-        return self._progress.best_order
-
-    @property
-    def best_cmax(self) -> int:
-        return int(self._counters["best_cmax"])
+        super().__init__(self._progress.counters, self._progress.best_order)
+        self._state["best_cmax"] = arrange(self._walk.schedule, self.best_order)
 
     @property
     def iterations(self) -> int:
-        return int(self._counters["iterations"])
+        return int(self._state["iterations"])
 
     def has_made(self, iterations: int) -> bool:
         """Whether that many iterations are done, with the extra steps that follow the last."""
-        return self.iterations >= iterations and not self._counters["extra_due"]
+        return self.iterations >= iterations and not self._state["extra_due"]
 
     def advance(self, iterations: int, seconds: float) -> list[tuple[float, int]]:
         """Run one slice, and return its improvements as (seconds into the slice, Cmax)."""

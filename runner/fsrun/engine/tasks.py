@@ -103,10 +103,8 @@ def failure_row(solver: Solver, variant: Variant, error: Exception) -> Row:
     if isinstance(error, SolverError):
         message, details = str(error), error.details
     else:
-        message, details = (
-            f"{type(error).__name__}: {error}",
-            "".join(traceback.format_exception(error)),
-        )
+        message = f"{type(error).__name__}: {error}"
+        details = "".join(traceback.format_exception(error))
     return {
         **_identity(solver, variant),
         "error": _storable(message),

@@ -44,10 +44,8 @@ class Exact:
         prover = Prover(run, METHODS.get(self.method), in_steps=self.steps == "yes")
         default_nodes = int(_DEFAULT_SECONDS / prover.costs.node)
         nodes = UNLIMITED if run.is_timed else run.budget.iterations_or(default_nodes)
-        burst, next_burst_at = (
-            Auto().seconds(run.instance, Budget()),
-            math.inf if run.was_given else 0,
-        )
+        burst = Auto().seconds(run.instance, Budget())
+        next_burst_at = math.inf if run.was_given else 0
         while not run.is_over and prover.nodes < nodes:
             left = min(run.limit - run.elapsed, (nodes - prover.nodes) * prover.costs.node)
             if prover.spent >= next_burst_at:

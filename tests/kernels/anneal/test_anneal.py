@@ -21,7 +21,7 @@ def annealed(shop, temperature, vectors, seed=0, slice_seconds=1e9):
     mean = shop.times.mean()
     search.steer(temperature * mean, 0.8 * mean, shop.times.shape[1] / 4)
     while search.vectors < vectors:
-        search.advance(slice_seconds, vectors)
+        search.advance(slice_seconds, vectors=vectors)
     return search
 
 

@@ -59,11 +59,8 @@ def run_solve(settings: SolveSettings) -> int:
     if not settings.instances:
         raise InputError("name an instance, as in `fsrun solve ta001` or `fsrun solve plan.xlsx`")
     words = [word for text in settings.instances for word in instance_words(text)]
-    seed, budget, (_, solvers) = (
-        check_seed(settings.seed),
-        settings.budget,
-        read_config(settings.config),
-    )
+    seed, budget = check_seed(settings.seed), settings.budget
+    _, solvers = read_config(settings.config)
     variant = one_variant(
         settings.variant, budget, solvers, settings.solver_timeout, settings.warm_up
     )

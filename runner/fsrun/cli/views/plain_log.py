@@ -24,9 +24,8 @@ class PlainLog:
             result = f"{found.instance}: {found.value}{aim} by {found.variant}"
             note(f"{result} beats the {bound}, {found.beaten}")
         if progress.latest is not self._shown:
-            for failure in progress.latest.failures[
-                : max(_MOST_FAILURES - self._failures_shown, 0)
-            ]:
+            room = max(_MOST_FAILURES - self._failures_shown, 0)
+            for failure in progress.latest.failures[:room]:
                 note(f"failed: {describe_failure(failure)}")
             for news in progress.latest.news:
                 note(news)

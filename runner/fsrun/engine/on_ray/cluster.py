@@ -109,9 +109,8 @@ def main_ip() -> str:
         if name in up and entry.family == socket.AF_INET and not entry.address.startswith("127.")
     }
     with suppress(OSError):
-        for name, destination, *_ in map(
-            str.split, Path("/proc/net/route").read_text().splitlines()
-        ):
+        routes = Path("/proc/net/route").read_text().splitlines()
+        for name, destination, *_ in map(str.split, routes):
             if destination == "00000000" and name in found:
                 return found[name]
     if len(found) > 1:
@@ -129,9 +128,7 @@ def find_token(file: Path | None) -> Token | None:
         return Token(secret, "RAY_AUTH_TOKEN")
     if not file and (named := os.environ.get("RAY_AUTH_TOKEN_PATH")):
         file = Path(named)
-    usual = (
-        path for path in (usual_token_file(), Path.home() / ".ray/auth_token") if path.exists()
-    )
+    usual = filter(Path.exists, (usual_token_file(), Path.home() / ".ray/auth_token"))
     if not (file := file or next(usual, None)):
         return None
     secret = read_text(file).strip()

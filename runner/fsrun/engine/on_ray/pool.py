@@ -109,9 +109,8 @@ class Pool:
 
     def wake(self, workers: list[int], waiting_tasks: int) -> None:
         for member in map(self._members.__getitem__, workers):
-            if member.phase is _Phase.ORPHANED or (
-                member.phase is _Phase.IDLE and waiting_tasks > 0
-            ):
+            is_needed = member.phase is _Phase.IDLE and waiting_tasks > 0
+            if is_needed or member.phase is _Phase.ORPHANED:
                 waiting_tasks -= 1
                 self._set_to_work(member)
 
@@ -189,10 +188,9 @@ class Pool:
 
     def _close(self, host: _Host, trouble: str) -> None:
         host.node.trouble = trouble
+        loss = Loss(host.node.name, f"its node was {trouble}", with_node=True)
         for number in list(host.node.workers):
-            self._remove(
-                self._members[number], Loss(host.node.name, f"its node was {trouble}", True)
-            )
+            self._remove(self._members[number], loss)
 
     def _remove(self, member: _Member, loss: Loss) -> None:
         del self._members[member.number]

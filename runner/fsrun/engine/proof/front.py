@@ -5,6 +5,7 @@ import math
 from fsrun.engine.proof.case import Case
 from fsrun.engine.proof.stock import Stock
 from fsrun.engine.proof.tree import Tree
+from fsrun.engine.strikes import Strikes
 from fsrun.solvers.branching.ladder import Ladder, Rung
 from fsrun.solvers.branching.methods import Method, pace_of
 
@@ -21,7 +22,7 @@ class Front:
         self.tree: Tree | None = None
         self.stock = Stock()
         self.is_searching = False  # for a better order
-        self.failures = 0  # in a row
+        self.strikes = Strikes()
         self.turn = 0.0  # the least goes next
         self.review()
 

@@ -4,7 +4,7 @@ from itertools import count
 from typing import TYPE_CHECKING, NamedTuple
 
 from fsrun.engine.batches import Batch, BatchLease
-from fsrun.engine.messages import MOST_TRIES, Loss, Outcomes, Report
+from fsrun.engine.messages import Loss, Outcomes, Report
 from fsrun.engine.proof.front import Front
 from fsrun.engine.proof.lease import EXACT, TASKS_IN_A_LEASE, TreeLease
 from fsrun.engine.proof.stock import Stock
@@ -39,7 +39,6 @@ class ProofQueue:
         self._fronts = [front for front in fronts if not front.is_settled]
         self._running: dict[int, _Running] = {}
         self._last_task = proof.first_task - 1
-        self._last_task_at_loss: dict[Front, int] = {}
         self._is_time_up = False
 
     @property
@@ -81,7 +80,7 @@ class ProofQueue:
         elif stint:  # its tree has been left meanwhile
             del outcomes[task]
         for row in outcomes.values():
-            front.failures = front.failures + 1 if "error" in row else 0
+            front.strikes.note_outcome(row)
             if "permutation" in row:
                 front.case.take_run(row)
         self._review(front)
@@ -92,14 +91,11 @@ class ProofQueue:
             return {}, {}
         front, task, lease, _ = running
         self._hand_back(running, None)
-        # Workers that die together count once.
-        if not loss.with_node and task > self._last_task_at_loss.get(front, -1):
-            front.failures += 1
-            self._last_task_at_loss[front] = self._last_task
-        is_given_up = front.failures >= MOST_TRIES and front in self._fronts
+        front.strikes.note_loss(loss, task, self._last_task)
+        is_given_up = front.strikes.is_out and front in self._fronts
         self._review(front)
         if not is_given_up:
-            return {}, {task: front.failures}
+            return {}, {task: front.strikes.count}
         if isinstance(lease, TreeLease):
             return {task: given_up_row(lease.solver, EXACT, loss)}, {}
         return {task: given_up_row(lease.batches[0].solver, SEARCH, loss)}, {}
@@ -174,5 +170,5 @@ class ProofQueue:
 
     def _review(self, front: Front) -> None:
         front.review()
-        if (front.is_settled or front.failures >= MOST_TRIES) and front in self._fronts:
+        if (front.is_settled or front.strikes.is_out) and front in self._fronts:
             self._fronts.remove(front)

@@ -33,17 +33,13 @@ class Furnace:
         self._extra_heat = min(max(0.35 * (_USUAL_RATIO - kit.jobs / kit.machines), 0), 0.4)
 
     def hold(self, heat: float, seconds: float) -> None:
-        kit, run, search = self._kit, self._kit.run, self._search
+        kit, search = self._kit, self._search
         heat += self._extra_heat
         temperature = _COLD * (_HOT / _COLD) ** heat
         crowding = _COLD_CROWDING + (_HOT_CROWDING - _COLD_CROWDING) * heat
         search.steer(temperature * kit.mean_time, _MARGIN * kit.mean_time, kit.machines / crowding)
-        before = search.vectors
-        goal = before + max(int(seconds / VECTOR_SECONDS), 1)
-        while search.vectors < goal and not run.is_over:
-            search.advance(run.next_slice(), goal, to_beat=run.value)
-            if search.best_cmax < run.value:
-                run.offer(search.best_cmax, search.best_order)
+        before, search.to_beat = search.vectors, kit.run.value
+        kit.advance(search, seconds / VECTOR_SECONDS)
         kit.count((search.vectors - before) * VECTOR_SECONDS)
 
     def cool_briefly(self, order: Order, heat: float, seconds: float) -> tuple[int, Order]:

@@ -26,7 +26,7 @@ class _Tactic:
 
 def improve(kit: Toolkit, best_guide: Guide) -> None:
     run, tactics = kit.run, _tactics(kit, best_guide)
-    patience = kit.seconds if _is_squat(kit) else kit.seconds / 10
+    patience = kit.seconds if _suits_greedy(kit) else kit.seconds / 10
     kit.greedy.restart(run.order)
     left_best_at = kit.spent
     while not kit.is_over:
@@ -47,8 +47,8 @@ def improve(kit: Toolkit, best_guide: Guide) -> None:
             left_best_at = kit.spent
 
 
-def _is_squat(kit: Toolkit) -> bool:
-    """With few jobs for each machine, bounds are weak and iterated greedy beats the beams."""
+def _suits_greedy(kit: Toolkit) -> bool:
+    """Whether it beats the beams. Unlike annealing, it does so only while the jobs are few."""
     return kit.jobs <= 3 * kit.machines and kit.jobs <= 100
 
 
@@ -56,14 +56,14 @@ def _aim_share(kit: Toolkit, best_guide: Guide) -> float:
     # With many jobs for each of few machines, one machine's bound comes close to the optimum.
     if not best_guide.idle_weight or kit.machines <= min(kit.jobs / 8, 20):
         return 1.2
-    return 0.03 if _is_squat(kit) else 0.3 * min(20 / kit.machines, 1) ** 3
+    return 0.03 if _suits_greedy(kit) else 0.3 * min(20 / kit.machines, 1) ** 3
 
 
 def _tactics(kit: Toolkit, best_guide: Guide) -> list[_Tactic]:
     aim_share = _aim_share(kit, best_guide)
     sizes = [size for size in _WINDOW_SIZES if size < kit.jobs]
     tactics = [
-        _Tactic(partial(iterate_greedily, kit), 0.6 if _is_squat(kit) else 0.2),
+        _Tactic(partial(iterate_greedily, kit), 0.6 if _suits_greedy(kit) else 0.2),
         *(_Tactic(partial(reorder_window, kit, size), 0.6 / len(sizes)) for size in sizes),
         _Tactic(Aim(kit), aim_share),
     ]

@@ -14,13 +14,8 @@ _AIM_GROWTH = 0.08  # the length of an aimed pass, as a share of all before it
 
 
 def iterate_greedily(kit: Toolkit) -> bool:
-    run, search = kit.run, kit.greedy
-    goal = search.vectors + max(int(kit.step_seconds / greedy.VECTOR_SECONDS), 1)
-    while search.vectors < goal and not run.is_over:
-        search.advance(run.next_slice(), vectors=goal)
-        if search.best_cmax < run.value:
-            run.offer(search.best_cmax, search.best_order)
-    run.offer(*search.accepted)
+    kit.advance(kit.greedy, kit.step_seconds / greedy.VECTOR_SECONDS)
+    kit.run.offer(*kit.greedy.accepted)
     return True
 
 

@@ -6,6 +6,7 @@ import random
 from fsrun.solvers import beam, greedy
 from fsrun.solvers.branching.prover import Prover
 from fsrun.solvers.run import Run
+from fsrun_kernels.slices import MeteredSearch
 
 _STEP_SECONDS = 100e-6  # Python's share of a step
 # Of the time so far, for branch and bound. The first buys a lower bound, and a forecast.
@@ -60,6 +61,14 @@ class Toolkit:
     def step_seconds(self) -> float:
         """Steps lengthen as the easy gains run out."""
         return min(2e-4 * self.machines * math.sqrt(self.spent), self.seconds - self.spent)
+
+    def advance(self, search: MeteredSearch, vectors: float) -> None:
+        """Let it do so much more work, and give the run what it finds."""
+        run, goal = self.run, search.vectors + max(int(vectors), 1)
+        while search.vectors < goal and not run.is_over:
+            search.advance(run.next_slice(), vectors=goal)
+            if search.best_cmax < run.value:
+                run.offer(search.best_cmax, search.best_order)
 
     def prove(self) -> None:
         """Let branch and bound catch up with its share of the time."""

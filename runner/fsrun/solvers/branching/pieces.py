@@ -48,11 +48,8 @@ def search_pieces(
 
     kernel, lanes = tree_kernel(instance, target)
     load_kernel(kernel, lanes)
-    began, costs, stint = (
-        perf_counter(),
-        Costs(instance, lanes),
-        Stint(rules_of(method, instance, lanes)),
-    )
+    began = perf_counter()
+    costs, stint = Costs(instance, lanes), Stint(rules_of(method, instance, lanes))
     search = TreeSearch(instance.times, lanes, stint.rules, target)
     most_nodes = int(min(most_work / costs.node, _MOST_NODES)) + 1
     for piece in pieces:

@@ -137,7 +137,8 @@ class Command:
         **more: Any,
     ) -> Found:
         if self.has_start:
-            order, more["start"] = more["start"] or [], scratch / "start.txt"
+            order = more["start"] or []
+            more["start"] = scratch / "start.txt"
             more["start"].write_text(" ".join(str(job + 1) for job in order) + "\n" * bool(order))
         instance, output = scratch / "instance.txt", scratch / "output.txt"
         posed = Instance("", times, model=model)
