@@ -227,6 +227,21 @@ def test_two_totals_below_rows_that_are_mostly_text_are_no_size_line():
     assert "it adds up the others" in warning
 
 
+@pytest.mark.parametrize("name", ["J1", "Desk", "1"])
+def test_a_nameless_row_that_repeats_the_only_job_is_its_total(name):
+    [instance], [warning] = read(f"Job,M1,M2,M3\n{name},27,29,54\n,27,29,54")
+    assert instance.times.tolist() == [[27, 29, 54]]
+    assert "left out as totals (it adds up the others), but may be a job" in warning
+
+
+@pytest.mark.parametrize("text", ["J1,27,29,54,{}", "M1\n27\n29\n54\n{}"])
+def test_a_last_time_that_adds_up_a_single_line_is_doubted(text):
+    [instance], warnings = read(text.format(110))
+    assert instance.times.ravel().tolist() == [27, 29, 54, 110]
+    assert any("but may be totals (it adds up the others)" in warning for warning in warnings)
+    assert not any("adds up" in warning for warning in read(text.format(111))[1])
+
+
 def test_a_step_without_a_number_does_not_shuffle_the_route():
     steps = ["{0},1,Saw,5", "{0},,Drill,2", "{0},3,Paint,4"]
 

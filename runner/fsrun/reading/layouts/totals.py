@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from fsrun.reading import labels, words
 from fsrun.reading.cells.cell import Cell, Kind
-from fsrun.reading.layouts.table import Line, Table, picked, timed, timed_indices
+from fsrun.reading.layouts.table import Line, Suspicion, Table, picked, timed, timed_indices
 from fsrun.reading.roles import Role
 
 _LONGEST_GROUP = 200  # lines; else many names with "total" in them would take quadratic time
+_ADDS_UP = "it adds up the others"
 
 
 def find_totals(table: Table, mark: str, size: tuple[int, int] | None) -> None:
@@ -19,6 +20,17 @@ def find_totals(table: Table, mark: str, size: tuple[int, int] | None) -> None:
             _find_among(lines, timed_indices(across), mark, is_expected=bool(size))
     if not size:
         _find_leading(timed(table.rows), timed_indices(table.columns), mark)
+        for lines, across in table.both_ways:
+            _suspect_lone_sum(timed(lines), timed_indices(across), mark)
+
+
+def _suspect_lone_sum(lines: list[Line], across: list[int], mark: str) -> None:
+    """With one job or one machine, a single sum is all the evidence, and that may be chance."""
+    if len(across) != 1 or len(lines) < 3 or lines[-1].title:
+        return
+    *others, last = (line.cells[across[0]].roughly(mark) for line in lines)
+    if sum(map(bool, others)) > 1 and math.isclose(sum(others), last, rel_tol=1e-9):
+        lines[-1].suspicion = lines[-1].suspicion or Suspicion(_ADDS_UP, Role.TOTAL)
 
 
 def _find_leading(rows: list[Line], across: list[int], mark: str) -> None:
@@ -58,10 +70,11 @@ def _find_among(lines: list[Line], across: list[int], mark: str, is_expected: bo
         is_in_place = ends_group or (is_short and lacks_its_name)
         is_hinted = bool(ends_group or is_short) and words.mentions("total", line.title)
         may_be_a_total = is_hinted or (is_in_place and not _is_in_series(line, everything))
-        fewest = 1 if is_hinted else 2  # lines that it adds up
+        follows_the_only_job = lacks_its_name and len(candidates) == 2
+        fewest = 1 if is_hinted or follows_the_only_job else 2  # lines that it adds up
         parts = [part for part in (group, everything) if may_be_a_total and len(part) >= fewest]
         if parts and _is_a_total(picked(line, across), parts, across, mark):
-            line.take_as(Role.TOTAL, "" if is_hinted or is_expected else "it adds up the others")
+            line.take_as(Role.TOTAL, "" if is_hinted or is_expected else _ADDS_UP)
             group = []
         else:
             everything.append(line)
