@@ -21,8 +21,12 @@ class Passage(NamedTuple):
     leaves: list[int]
 
 
+def is_permutation(instance: Instance, jobs: Sequence[int]) -> bool:
+    return sorted(jobs) == list(range(instance.n))
+
+
 def score(instance: Instance, permutation: Sequence[int]) -> Score:
-    if sorted(permutation) != list(range(instance.n)):
+    if not is_permutation(instance, permutation):
         raise ValueError(f"not a permutation of the {instance.n} jobs of {instance.name}")
     model = instance.model
     if model.is_classic:

@@ -129,7 +129,7 @@ class Claim:
         for separator in (r"\s", ",", ";", "[\r\n]", r"\s[-–—]\s|->|[>→]", _ARROW):
             names = filter(None, map(str.strip, re.split(separator, text)))
             jobs = [positions.get(name, -1) for name in names]
-            if sorted(jobs) == list(range(instance.n)):
+            if checker.is_permutation(instance, jobs):
                 return tuple(jobs)
         return ()
 

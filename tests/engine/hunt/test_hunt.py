@@ -29,15 +29,15 @@ def target(name, above=0, **bounds):
     return Target(instance, entry, Given(tuple(range(instance.n)), entry.ub_best + above, "them"))
 
 
-def new_scheduler(targets, seconds, workers, clock):
+def new_scheduler(targets, seconds, workers, clock, variant="ig"):
     by_key = {t.instance.fingerprint: t for t in targets}
-    return Scheduler(Campaign(by_key, parse_variant("auto"), 7, seconds), range(workers), clock)
+    return Scheduler(Campaign(by_key, parse_variant(variant), 7, seconds), range(workers), clock)
 
 
-def simulate(targets, seconds, gain=lambda _solver: 0, workers=1):
+def simulate(targets, seconds, gain=lambda _solver: 0, workers=1, variant="ig"):
     """Each task takes its time, and ends with `gain` off its start. Returns their solvers."""
     now, solvers, reports = 0.0, [], [(0.0, number, Report()) for number in range(workers)]
-    scheduler = new_scheduler(targets, seconds, workers, lambda: now)
+    scheduler = new_scheduler(targets, seconds, workers, lambda: now, variant)
     while reports:
         now, number, report = heapq.heappop(reports)
         if not (lease := scheduler.exchange(number, report)):
@@ -111,6 +111,42 @@ def test_workers_that_crowd_one_instance_stock_a_pool_and_then_draw_on_it():
     last = [solver.given for solver in solvers if solver.given][-1]
     assert len({last.permutation, *last.relatives}) == 1 + len(last.relatives) == POOL_SIZE
     assert {solver.budget.label for solver in solvers} == {"hunt"}
+
+
+def lengths_of_auto(targets, seconds, **keywords):
+    return [s.budget.time_limit for s in simulate(targets, seconds, variant="auto", **keywords)]
+
+
+def bare(jobs, machines, seed=1):
+    return Target(generated(jobs, machines, seed), None)
+
+
+@pytest.mark.parametrize(
+    ("workers", "instances", "seconds", "length"),
+    [(1, 1, 600, 300), (2, 10, 600, 60), (8, 1, 600, 120), (1, 1, 7200, 1800)],
+)
+def test_an_annealed_instance_gets_few_long_tasks(workers, instances, seconds, length):
+    targets = [bare(100, 40, seed) for seed in range(1, 1 + instances)]
+    assert set(lengths_of_auto(targets, seconds, workers=workers)) == {length}
+
+
+def test_tasks_are_no_longer_than_annealing_can_use():
+    assert set(lengths_of_auto([bare(50, 20)], 600)) == {75}
+    assert max(lengths_of_auto([bare(100, 20)], 600)) == 32
+
+
+def test_the_tasks_of_an_endless_hunt_grow_with_its_age():
+    hunted = bare(100, 40)
+    hunted.best = Given(tuple(range(100)), hunted.instance.lower_bound + 5, "")
+    assert lengths_of_auto([hunted], math.inf, gain=lambda _: 1) == [30, 30, 30, 45, 67.5]
+
+
+def test_a_pool_that_is_offered_many_rows_keeps_the_best_and_no_copies():
+    hunted, chance = bare(30, 10), np.random.default_rng(0)
+    orders = [chance.permutation(30).tolist() for _ in range(50)]
+    rows = [{"permutation": o, "value": 99 - i, "started_from": None} for i, o in enumerate(orders)]
+    hunted.offer_to_pool(rows + rows)
+    assert [member.value for member in hunted.pool] == list(range(50, 50 + POOL_SIZE))
 
 
 @pytest.mark.parametrize(("credit", "relatives"), [("", [(1, 0)]), ("them", [(1, 0), (0, 1)])])

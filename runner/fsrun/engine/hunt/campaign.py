@@ -51,6 +51,6 @@ class Campaign:
         """Bring this copy's targets up to date with the scheduler's."""
         for row in update.rows:
             self.targets[row["fingerprint"]].count_task(row, row["start_value"])
-            self.targets[row["fingerprint"]].offer_to_pool(row)
+            self.targets[row["fingerprint"]].offer_to_pool([row])
         for row in update.finds + update.rows:
             self.targets[row["fingerprint"]].take_solution(row)

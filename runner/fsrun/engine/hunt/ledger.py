@@ -25,12 +25,12 @@ class HuntLedger:
 
     def remainder(self) -> "Campaign":
         campaign = self._campaign
-        spent = campaign.seconds - self._seconds_left  # NaN in an endless hunt
+        spent = campaign.seconds - self._seconds_left if campaign.seconds < math.inf else 0
         self._campaign = replace(
             campaign,
             first_seed=max([campaign.first_seed, *self._done]) + _SEEDS_IN_FLIGHT,
             seconds=self._seconds_left,
-            seconds_before=campaign.seconds_before + (0 if math.isnan(spent) else spent),
+            seconds_before=campaign.seconds_before + spent,
             done=frozenset(self._done),
         )
         return self._campaign

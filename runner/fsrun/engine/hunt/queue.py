@@ -1,13 +1,14 @@
-"""Which instance a hunt's next task goes to, from which solution, and for how long."""
+"""Which instance a hunt's next task goes to, and from which solution."""
 
-import math
 import sys
 from typing import TYPE_CHECKING, NamedTuple
 
 from fsrun.catalogue import CLAIMED
 from fsrun.engine.batches import Batch, BatchLease
+from fsrun.engine.hunt.lengths import SHORTEST_TASK, Lengths
 from fsrun.engine.hunt.target import POOL_SIZE, Target
-from fsrun.engine.messages import MOST_TRIES, Loss, Outcomes, Report
+from fsrun.engine.messages import Loss, Outcomes, Report
+from fsrun.engine.strikes import Strikes
 from fsrun.engine.tasks import given_up_row
 from fsrun.results.rows import Row, rpd
 from fsrun.solvers.budget import HuntBudget
@@ -16,11 +17,8 @@ from fsrun.solvers.solve import Solver
 if TYPE_CHECKING:
     from fsrun.engine.hunt.campaign import Campaign
 
-_SECONDS_PER_OPERATION = 2.5e-4
-_SHORTEST_TASK, _USUAL_TASKS = 0.2, (2.0, 10.0)  # seconds
 # Tasks without progress between fresh starts. One seldom comes near a published solution.
 _FRESH_EVERY, _FRESH_EVERY_IF_GIVEN = 5, 25
-_FRESH_LENGTH = 4  # times the usual length
 _NEAR = 0.1  # per cent above the published value, at which an instance gets half the time
 _ANY_VALUE = 2**63
 
@@ -36,15 +34,13 @@ class HuntQueue:
     def __init__(self, campaign: "Campaign") -> None:
         self._campaign = campaign
         self._last_seed, self._done = campaign.first_seed - 1, set(campaign.done)
-        self._last_seed_at_loss: dict[str, int] = {}
         self._running: dict[int, _Running] = {}
         self._leased_seconds = dict.fromkeys(campaign.targets, 0.0)
-        self._failures = dict.fromkeys(campaign.targets, 0)  # in a row
+        self._strikes = {key: Strikes() for key in campaign.targets}
         self._stale_leases = {key: t.stale_tasks for key, t in campaign.targets.items()}
         self._latest_finds: Outcomes = {}  # of the running tasks
         self._is_time_up = False
-        self._share_per_worker = campaign.seconds / (2 * max(len(campaign.instances), 1))
-        self._fair_share = self._share_per_worker
+        self._first_instances = max(len(campaign.instances), 1)
 
     @property
     def is_done(self) -> bool:
@@ -57,14 +53,13 @@ class HuntQueue:
     def lease(self, number: int, now: float, workers: int) -> BatchLease | None:
         left, targets = self._campaign.seconds - now, self._open_targets()
         # The first task runs, however short the hunt.
-        self._is_time_up = left < _SHORTEST_TASK and now > 0
+        self._is_time_up = left < SHORTEST_TASK and now > 0
         if self._is_time_up or not targets:
             return None
-        # Short enough for every instance to get its turn, with as much time left for the best.
-        self._fair_share = self._share_per_worker * workers
-        target = min(targets, key=self._turn)
+        lengths = Lengths(self._campaign, now, workers / self._first_instances)
+        target = min(targets, key=lambda target: self._turn(target, lengths.of(target)))
         is_fresh = self._takes_fresh_start(target)
-        seconds = min(self._length(target) * (_FRESH_LENGTH if is_fresh else 1), left)
+        seconds = min(lengths.of(target, is_fresh), left)
         best_value = target.best.value if target.best else None
         self._last_seed += 1
         budget = HuntBudget(time_limit=max(round(seconds, 2), 0.01))
@@ -83,24 +78,21 @@ class HuntQueue:
         for seed, row in fresh.items():
             key, target = row["fingerprint"], self._campaign.targets[row["fingerprint"]]
             self._latest_finds.pop(seed, None)
-            self._failures[key] = self._failures[key] + 1 if "error" in row else 0
+            self._strikes[key].note_outcome(row)
             if "error" not in row:
                 target.count_task(row, running.best_before if running else row["start_value"])
                 target.take_solution(row)
-                target.offer_to_pool(row)
+                target.offer_to_pool([row])
         return fresh
 
     def release(self, number: int, loss: Loss) -> tuple[Outcomes, dict[int, float]]:
         """A lost task is not repeated, as the next one goes on from what it found."""
         if not (running := self._end(number)):
             return {}, {}
-        solver, key = running.solver, running.target.instance.fingerprint
-        # Workers that die together count once.
-        if not loss.with_node and solver.seed > self._last_seed_at_loss.get(key, -1):
-            self._failures[key] += 1
-            self._last_seed_at_loss[key] = self._last_seed
-        if self._failures[key] < MOST_TRIES:
-            return {}, {solver.seed: self._failures[key]}
+        solver, strikes = running.solver, self._strikes[running.target.instance.fingerprint]
+        strikes.note_loss(loss, solver.seed, self._last_seed)
+        if not strikes.is_out:
+            return {}, {solver.seed: strikes.count}
         self._done.add(solver.seed)
         self._latest_finds.pop(solver.seed, None)
         return {solver.seed: given_up_row(solver, self._campaign.variant, loss)}, {}
@@ -128,7 +120,7 @@ class HuntQueue:
         return [
             target
             for key, target in self._campaign.targets.items()
-            if not target.is_settled and self._failures[key] < MOST_TRIES
+            if not (target.is_settled or self._strikes[key].is_out)
         ]
 
     def _takes_fresh_start(self, target: Target) -> bool:
@@ -145,16 +137,10 @@ class HuntQueue:
         fresh = sum(solver.given is None for solver in running)
         return fresh < len(running) and len(target.pool) + fresh < POOL_SIZE // 2
 
-    def _length(self, target: Target) -> float:
-        """Longer for a large instance, and for one that short tasks no longer improve."""
-        by_size = target.instance.times.size * _SECONDS_PER_OPERATION
-        usual = min(max(by_size, _USUAL_TASKS[0]), _USUAL_TASKS[1], self._fair_share)
-        return max(usual, _SHORTEST_TASK) * min(math.sqrt(1 + target.stale_tasks), 4)
-
-    def _turn(self, target: Target) -> float:
+    def _turn(self, target: Target, length: float) -> float:
         """The least goes next. Time counts most against an instance while it brings no progress."""
         running = self._leased_seconds[target.instance.fingerprint]
-        cost = target.stale_seconds + running + target.seconds / 4 + self._length(target) / 4
+        cost = target.stale_seconds + running + target.seconds / 4 + length / 4
         return cost / _promise(target)
 
 

@@ -1,5 +1,6 @@
 """Picks a hunt up from its results folder."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +12,7 @@ import pyarrow as pa
 from fsrun.catalogue import Entry
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.target import Target
+from fsrun.problem.checker import is_permutation
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
 from fsrun.results.claim_files import claims_of_runs, read_claims
@@ -58,6 +60,7 @@ class _History:
         self._best_values: dict[str, int] = {}
 
     def add_runs(self, runs: pa.Table) -> None:
+        sound_rows = defaultdict(list)
         for row in runs.select(_COLUMNS).to_pylist():
             self.next_seed = max(self.next_seed, (row["seed"] + 1) % 2**62)
             if target := self.targets.get(key := row["fingerprint"]):
@@ -65,8 +68,11 @@ class _History:
                 before = min(self._best_values.get(key, start_value), start_value)
                 target.count_task(row, before)
                 self._best_values[key] = min(before, row["value"])
-                if _has_each_job_once(row["permutation"], target.instance):
-                    target.offer_to_pool(row)
+                # The kernels trust their orders, and a stored row may have been edited.
+                if is_permutation(target.instance, row["permutation"]):
+                    sound_rows[key].append(row)
+        for key, rows in sound_rows.items():
+            self.targets[key].offer_to_pool(rows)
         self.add_claims(claims_of_runs(runs, self._folder))
 
     def add_claims(self, claims: Iterable[Claim]) -> None:
@@ -79,8 +85,3 @@ class _History:
             target = self.targets[key]
             if not target.best or solution.value < target.best.value:
                 target.best = solution
-
-
-def _has_each_job_once(permutation: list[int], instance: Instance) -> bool:
-    """The kernels trust that, and a stored row may have been edited."""
-    return sorted(permutation) == list(range(instance.n))

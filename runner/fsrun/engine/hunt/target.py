@@ -1,5 +1,6 @@
 """What a hunt knows of one instance."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from fsrun.catalogue import PROVEN, Entry
@@ -9,6 +10,7 @@ from fsrun.results.rows import Row
 from fsrun.solvers.diversity import distances_between, mean_distance, spread_out
 
 POOL_SIZE = 16
+_MOST_AT_ONCE = 32  # newcomers, as each is compared with all the others
 _LEAST_DISTANCE = 0.25  # between members of the pool, as a share of their mean distance
 
 
@@ -49,8 +51,12 @@ class Target:
         if not self.best or row["value"] <= self.best.value:
             self.best = _solution_of(row)
 
-    def offer_to_pool(self, row: Row) -> None:
-        members = sorted([_solution_of(row), *self.pool], key=lambda member: member.value)
+    def offer_to_pool(self, rows: Sequence[Row]) -> None:
+        for first in range(0, len(rows), _MOST_AT_ONCE):
+            self._choose_pool(map(_solution_of, rows[first : first + _MOST_AT_ONCE]))
+
+    def _choose_pool(self, newcomers: Iterable[Given]) -> None:
+        members = sorted([*newcomers, *self.pool], key=lambda member: member.value)
         distances = distances_between([member.permutation for member in members])
         chosen = spread_out(distances, POOL_SIZE, _LEAST_DISTANCE * mean_distance(distances))
         self.pool = [members[index] for index in chosen]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 from fsrun.problem.instance import Instance
 from fsrun.problem.model import Model
 from fsrun.solvers.auto.annealing import suits_annealing
+from fsrun.solvers.auto.breeding import seconds_to_breed
 from fsrun.solvers.auto.opening import open_with_beams
 from fsrun.solvers.auto.portfolio import improve
 from fsrun.solvers.auto.toolkit import Toolkit
@@ -55,6 +56,11 @@ class Auto:
             instance.n, instance.m
         )
         return max(seconds, _LEAST_DEFAULT_SECONDS) if budget.iterations is None else seconds
+
+    def unbroken_seconds(self, instance: Instance) -> float:
+        """Up to this length, one run does better than several that go on from each other."""
+        anneals = instance.model.is_classic and suits_annealing(instance)
+        return seconds_to_breed(instance) if anneals else 0.0
 
     def run(self, run: Run) -> None:
         seconds = (

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fsrun.problem.instance import Instance
 from fsrun.solvers.auto.annealing import Furnace
 from fsrun.solvers.auto.toolkit import Toolkit
 from fsrun.solvers.diversity import distances_between, mean_distance, spread_out
@@ -25,9 +26,12 @@ class Member(NamedTuple):
     order: Order
 
 
+def seconds_to_breed(instance: Instance, size: int = _LARGEST_SIZE) -> float:
+    return _SECONDS_PER_UNIT * instance.n**3 * instance.m**2 * size**2
+
+
 def affordable_size(kit: Toolkit) -> int:
-    unit = _SECONDS_PER_UNIT * kit.jobs**3 * kit.machines**2
-    size = math.sqrt(kit.seconds * kit.run.commons.runs / unit)
+    size = math.sqrt(kit.seconds * kit.run.commons.runs / seconds_to_breed(kit.run.instance, 1))
     return min(round(size), _LARGEST_SIZE)
 
 
