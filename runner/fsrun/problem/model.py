@@ -82,7 +82,8 @@ class Model:
     @property
     def is_classic(self) -> bool:
         """The plain makespan, with no setups and no release dates."""
-        return self.label == Objective.MAKESPAN
+        has_extras = self.setups is not None or self.release is not None
+        return self.shop is Shop.PLAIN and self.objective is Objective.MAKESPAN and not has_extras
 
     @property
     def label(self) -> str:
