@@ -242,6 +242,15 @@ def test_a_last_time_that_adds_up_a_single_line_is_doubted(text):
     assert not any("adds up" in warning for warning in read(text.format(111))[1])
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["machine,A,\nSaw,3,3\nDrill,4,{}", "job,Saw,\nA,3,3\nB,5,5\nC,4,{}", "M1,M2\n3,4\n3,{}"],
+)
+def test_an_untitled_copy_of_the_only_other_line_is_doubted(text):
+    assert any("may be totals (it adds up" in warning for warning in read(text.format(4))[1])
+    assert not any("adds up" in warning for warning in read(text.format(7))[1])
+
+
 def test_a_step_without_a_number_does_not_shuffle_the_route():
     steps = ["{0},1,Saw,5", "{0},,Drill,2", "{0},3,Paint,4"]
 

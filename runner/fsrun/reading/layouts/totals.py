@@ -25,12 +25,17 @@ def find_totals(table: Table, mark: str, size: tuple[int, int] | None) -> None:
 
 
 def _suspect_lone_sum(lines: list[Line], across: list[int], mark: str) -> None:
-    """With one job or one machine, a single sum is all the evidence, and that may be chance."""
-    if len(across) != 1 or len(lines) < 3 or lines[-1].title:
+    """With one job or machine, a total is a single sum or a mere copy, which may be chance."""
+    if len(lines) < 2 or lines[-1].title or lines[-1].suspicion:
         return
-    *others, last = (line.cells[across[0]].roughly(mark) for line in lines)
-    if sum(map(bool, others)) > 1 and math.isclose(sum(others), last, rel_tol=1e-9):
-        lines[-1].suspicion = lines[-1].suspicion or Suspicion(_ADDS_UP, Role.TOTAL)
+    *others, last = lines
+    if len(across) == 1:
+        *parts, total = (line.cells[across[0]].roughly(mark) for line in lines)
+        adds_up = sum(map(bool, parts)) > 1 and math.isclose(sum(parts), total, rel_tol=1e-9)
+    else:
+        adds_up = len(others) == 1 and _adds_up(picked(last, across), others, across, mark)
+    if adds_up:
+        last.suspicion = Suspicion(_ADDS_UP, Role.TOTAL)
 
 
 def _find_leading(rows: list[Line], across: list[int], mark: str) -> None:
