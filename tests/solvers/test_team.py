@@ -112,3 +112,11 @@ def test_they_solve_other_problems_too():
 def test_what_workers_cannot_share_is_refused(fsrun, flags, message):
     status, _, errors = fsrun("solve", "ta001", *flags)
     assert (status, message in errors) == (2, True)
+
+
+@pytest.mark.filterwarnings("ignore:.*(late|limit)")
+@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("shop", ["plain", "blocking", "no-wait"])
+def test_a_limit_that_is_over_before_the_search_begins_gives_the_start(workers, shop):
+    result = library.solve("ta051", time_limit=1e-9, workers=workers, shop=shop)
+    assert sorted(result.permutation) == list(range(50))

@@ -72,5 +72,7 @@ class Auto:
 
 
 def search_for(run: Run, seconds: float, megabytes: int = 0, prover: Prover | None = None) -> None:
+    if seconds <= 0:  # the start has used the time up, or this thread began late
+        return
     kit = Toolkit(run, seconds, megabytes, prover)
     improve(kit, open_with_beams(kit))
