@@ -15,6 +15,7 @@ from fsrun.solvers.shops.translation import lanes_for
 from fsrun.solvers.variants import Variant
 from fsrun.system.locks import LockHeldError, locked
 from fsrun.system.machine import cache_root
+from fsrun.system.signals import no_lost_interrupt
 from fsrun_kernels.tables import LaneType, lane_type
 
 START, SHOP_START = "start", "shop-start"
@@ -111,7 +112,7 @@ def _load(name: str, lanes: LaneType, on_compile: OnCompile, *, wait: bool) -> N
     folder = _cache_folder()
     if on_compile and _is_missing((name, lanes)):
         on_compile()
-    with ExitStack() as stack:
+    with no_lost_interrupt(), ExitStack() as stack:
         # Without a cache that can be written, every process compiles for itself.
         with suppress(OSError):
             # Two processes that fill one function's cache at once can cross its entries.
