@@ -1,12 +1,15 @@
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pyarrow.parquet as pq
+import pytest
 
 from fsrun.engine.batches import Batch, BatchLease
 from fsrun.engine.messages import Update
+from fsrun.engine.tasks import report_finds
 from fsrun.problem.checker import makespan
-from fsrun.solvers.budget import Budget
+from fsrun.solvers.budget import Budget, HuntBudget
 from fsrun.solvers.names import parse_variant, select_variants
 from fsrun.solvers.solve import Solver
 from support.examples import TOY, solved, store_in, taillard
@@ -57,3 +60,14 @@ def test_finds_are_checked_and_sent_before_their_task_ends():
     batch = Batch(Solver(instance, 0, Budget()), {0: parse_variant("ig")}, report_below=4000)
     [row] = BatchLease([batch]).run(finds.append).outcomes.values()
     assert row["cmax"] < finds[0]["cmax"] == makespan(instance, finds[0]["permutation"]) < 4000
+
+
+@pytest.mark.parametrize(("kind", "moments"), [(HuntBudget, [5, 10, 200, 210]), (Budget, [])])
+def test_only_a_hunts_task_reports_its_time_while_it_finds_nothing(kind, moments):
+    solver, neh, sent = Solver(TOY, 0, kind(time_limit=999)), parse_variant("neh"), []
+    solution = solver.solve(neh)
+    watch = report_finds(solver, neh, None, solution.value, sent.append)
+    for now in (1, 5, 9, 10, 200, 209, 210):
+        so_far = replace(solution, search_seconds=now)
+        watch(SimpleNamespace(elapsed=now, value=solution.value, solution=lambda s=so_far: s))
+    assert [row["search_seconds"] for row in sent] == moments

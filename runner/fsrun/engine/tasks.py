@@ -1,12 +1,12 @@
 """Runs one task, checks its result and makes its row."""
 
+import math
 import platform
 import traceback
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
-from time import perf_counter
 
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import MOST_TRIES, Loss
@@ -14,7 +14,7 @@ from fsrun.errors import RunError
 from fsrun.problem import checker
 from fsrun.problem.instance import Instance, value_decimals
 from fsrun.results.rows import Row, published_columns
-from fsrun.solvers.budget import Budget
+from fsrun.solvers.budget import Budget, HuntBudget
 from fsrun.solvers.compilation import kernel_hash
 from fsrun.solvers.own.program import SolverError
 from fsrun.solvers.run import Run, Solution, Watcher
@@ -25,6 +25,7 @@ from fsrun.system.machine import cpu_name
 
 _LONGEST_TEXT = 20_000
 _FIND_SECONDS = 0.25  # between a task's reports, as each costs a check and a write
+_SILENT_SECONDS, _SILENT_SHARE = 5.0, 0.05  # the longer of these is the most that a stop forgets
 
 
 def run_task(
@@ -48,14 +49,21 @@ def report_finds(
     below: int,
     send: Callable[[Row], object],
 ) -> Watcher:
-    """A watcher that sends the run's best solution, checked, whenever it falls below the last."""
-    next_report_at = 0.0
+    """A watcher that sends the run's best solution, checked, whenever it falls below the last.
+
+    A hunt stores a task that is cut short, so its tasks also report as their time passes.
+    """
+    next_find_at = 0.0
+    next_sign_at = _SILENT_SECONDS if isinstance(solver.budget, HuntBudget) else math.inf
 
     def watch(run: Run) -> None:
-        nonlocal below, next_report_at
-        if run.value < below and perf_counter() >= next_report_at:
+        nonlocal below, next_find_at, next_sign_at
+        now = run.elapsed
+        has_found = run.value < below and now >= next_find_at
+        if has_found or now >= next_sign_at:
             send(checked_row(solver, variant, bounds, run.solution()))
-            below, next_report_at = run.value, perf_counter() + _FIND_SECONDS
+            below, next_find_at = min(run.value, below), now + _FIND_SECONDS
+            next_sign_at = max(next_sign_at, now + max(_SILENT_SECONDS, _SILENT_SHARE * now))
 
     return watch
 
