@@ -1,5 +1,6 @@
 """The real queue, search and store, on a pretend clock."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -8,18 +9,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fsrun import catalogue
 from fsrun.analysis.archive import load_archive
 from fsrun.analysis.audit.proofs import Audit, check_claims
 from fsrun.analysis.audit.replay import replay_sample
 from fsrun.catalogue import Entry
 from fsrun.engine.messages import Loss, Report
 from fsrun.engine.proof import lease as tree_lease
+from fsrun.engine.proof.case import Case
+from fsrun.engine.proof.front import Front
+from fsrun.engine.proof.tree import Tree
 from fsrun.engine.scheduler import Scheduler
 from fsrun.problem.checker import makespan
 from fsrun.problem.given import Given
 from fsrun.results import store
 from fsrun.results.bounds import read_bounds
-from fsrun.solvers.branching.methods import METHODS
+from fsrun.solvers.branching.methods import METHODS, Method
 from support.examples import generated, taillard
 from support.proofs import Simulation, optimum, proof_of, prove_into
 from support.shops import as_instance, shops
@@ -140,6 +145,22 @@ def test_time_goes_to_what_can_be_closed():
     far, near, other = proof.cases.values()
     assert near.is_closed
     assert all(case.instance.lower_bound < case.lower < case.upper for case in (far, other))
+
+
+def test_a_tree_that_outruns_its_forecast_yields_to_one_that_is_nearer_its_end():
+    instance = taillard("ta051")
+    lower = instance.lower_bound
+
+    def turn(upper, work, finished=()):
+        entry = replace(catalogue.named("ta051"), ub_best=upper)
+        trees = {tree.number: tree for tree in finished}
+        front = Front(Case(instance, entry, None, trees, proof=trees.get(2)), Method.PLAIN, None)
+        front.open_tree(math.inf).work = work
+        front.review()
+        return front.turn
+
+    doubling = [Tree(n, lower + n, Method.PLAIN, {}, work=25.0 * n) for n in (1, 2)]
+    assert turn(lower + 1, work=200.0) > turn(lower + 4, work=0.0, finished=doubling)
 
 
 def test_a_hole_in_the_stints_voids_their_tree(tmp_path, recwarn):

@@ -97,7 +97,8 @@ class Front:
         rung = self.tree.rung if self.tree else self._next_rung(math.inf)
 
         def work_to(target: int) -> float:
-            return max(self._ladder.forecast(target) - rung.work, rung.work / 4)
+            # The further a tree has outrun its forecast, the further off is its end.
+            return max(abs(self._ladder.forecast(target) - rung.work), rung.work / 4)
 
         to_beat = max(rung.target, self.case.previous_lower[0])
         return min(
