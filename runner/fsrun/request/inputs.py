@@ -253,5 +253,5 @@ def given_starts(path: Path | None, instances: list[Instance]) -> dict[str, Give
         raise InputError(f"{path} has no solution for any of these instances")
     if absent := [instance.name for instance in instances if instance.fingerprint not in given]:
         which = f"{counted(len(absent), 'instance')}, such as {absent[0]}"
-        warn(f"{path} has no solution for {which}; those start from scratch.")
+        warn(f"{path} has no solution for {which}; those start without one.")
     return given
