@@ -12,13 +12,20 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    MergedCellsNotSupported,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from fsrun.system.resources import forbid_core_dumps, limit_memory
 
 _MAX_MEMORY = 3 * 2**30
 _DAY_ZERO = datetime(1899, 12, 31)  # a time of over 24 hours may come as a date just after it
 _Value = tuple[str, str]
+_Corners = tuple[tuple[int, int], tuple[int, int]]
 
 
 def _value(cell: object) -> _Value:
@@ -41,9 +48,15 @@ def _value(cell: object) -> _Value:
     return "DURATION", f"{seconds:.15g} s" if seconds % 60 else f"{seconds // 60:.0f} min"
 
 
-def _with_values(
-    merged: list[tuple[tuple[int, int], tuple[int, int]]], rows: list[list[int]]
-) -> list[tuple[int, ...]]:
+def _sheet_and_merges(book: CalamineWorkbook, title: str) -> tuple[CalamineSheet, list[_Corners]]:
+    try:
+        sheet = book.get_sheet_by_name(title, load_merged_cells=True)
+    except MergedCellsNotSupported:  # in ods, where `unseen.py` finds them
+        return book.get_sheet_by_name(title, load_merged_cells=False), []
+    return sheet, sheet.merged_cell_ranges
+
+
+def _with_values(merged: list[_Corners], rows: list[list[int]]) -> list[tuple[int, ...]]:
     """The corners of those that are not empty, cut to the rows in use, and their values."""
     return [
         (top, left, min(bottom, len(rows) - 1), min(right, len(rows[top]) - 1), rows[top][left])
@@ -73,13 +86,13 @@ def _main(most_cells: int) -> None:
             about.name, ([], [], {}, {}, [])
         )
         if not is_hidden:
-            sheet = book.get_sheet_by_name(about.name)
+            sheet, merges = _sheet_and_merges(book, about.name)
+            merged += merges
             ends = [sheet.end or (0, 0), *faults]
             height, width = (max(side) + 1 for side in zip(*ends, strict=True))
             most_cells -= height * width
             if most_cells < 0:
                 raise MemoryError
-            merged += sheet.merged_cell_ranges or []
             cells = sheet.to_python(skip_empty_area=False)
             rows = [[index_of(_value(cell)) for cell in row] for row in cells]
             for (row, column), suffix in suffixes.items():
