@@ -19,7 +19,7 @@ EXAMPLES = ROOT / "configs" / "examples"
 # These take minutes or need a network, so only their flags are checked.
 NOT_RUN = re.compile(
     r"fsrun (hunt|cluster|instances fetch)|--address|--time-factor 30|starts,thesis|--thesis|…"
-    r"|records\.csv|--duration|outputs/generated"
+    r"|records\.csv|--duration|outputs/(generated|published)"
 )
 
 
