@@ -1,18 +1,15 @@
 """Which columns give the due dates, release dates and weights, and for which jobs."""
 
-import io
 import json
-import zipfile
 from datetime import datetime
 
-import openpyxl
 import pytest
 
 from fsrun.errors import InputError
 from fsrun.problem.model import Objective
 from fsrun.problem.posing import Terms, pose
 from support.changeovers import IN_MINUTES, by_job, expected, matrix
-from support.files import read, workbook
+from support.files import merged, ods, read, workbook
 from support.toy_files import JOBS, MACHINES, TIMES, as_csv, only, turned, with_column
 
 EARLY = [datetime(2027, 1, day) for day in (4, 5, 6, 7)]
@@ -109,14 +106,6 @@ def test_all_other_dates_are_named(others):
         assert (instance.layout.endswith("without Signed"), warnings) == (True, [])
 
 
-def merged(data, *ranges):
-    book, file = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
-    for cells in ranges:
-        book.worksheets[0].merge_cells(cells)
-    book.save(file)
-    return file.getvalue()
-
-
 @pytest.mark.parametrize(
     ("title", "field"), [("Due", "due"), ("Release date", "release"), ("Importance", "weight")]
 )
@@ -142,14 +131,7 @@ def test_merged_cells_in_ods():
 
     rows = row("Job", "Saw", "Paint", "Due")
     rows += row("a", "1", "2", "100", span=' table:number-rows-spanned="2"') + row("b", "3", "4")
-    spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "table", "text"))
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        table = f'<table:table table:name="S">{rows}</table:table>'
-        archive.writestr("content.xml", f"<office:body {spaces}>{table}</office:body>")
-    [instance], _ = read(file.getvalue())
+    [instance], _ = read(ods(rows))
     assert instance.due.tolist() == [100, 100]
 
 

@@ -1,6 +1,7 @@
 """Instance files made in memory, and what fsrun says when it reads them."""
 
 import io
+import zipfile
 
 import openpyxl
 
@@ -17,6 +18,29 @@ def read(data, rows=None, part="", **choices):
     with notices.heard_by(said.append):
         instances = files.read(source, Choices(rows=rows, **choices), catalogue.name_of)
     return instances, [notice.text for notice in said]
+
+
+def merged(data, *ranges):
+    book, file = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
+    for cells in ranges:
+        book.worksheets[0].merge_cells(cells)
+    book.save(file)
+    return file.getvalue()
+
+
+def ods(lines, own_styles="", shared_styles=""):
+    """`lines` are the XML of one sheet's columns and rows."""
+    names = "office", "table", "text", "style", "number"
+    spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in names)
+    content = f"<office:automatic-styles>{own_styles}</office:automatic-styles>"
+    content += f'<table:table table:name="S">{lines}</table:table>'
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f"<office:body {spaces}>{content}</office:body>")
+        archive.writestr("styles.xml", f"<office:styles {spaces}>{shared_styles}</office:styles>")
+    return file.getvalue()
 
 
 def workbook(**sheets):

@@ -8,14 +8,15 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from itertools import product
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from fsrun.reading.letters import column_index
+from fsrun.reading.ods_formats import Formats, attributes
 
 _WORTH_PARSING = re.compile(rb"""hidden=["'][1t]|t=["']e["']|[<:]f[ >/]""")
 _MOST_REPEATS = 2**14  # an ods file repeats its last row or column to the sheet's end
+_DEFAULT_STYLE = "default-cell-style-name"  # of an ods row or column
 
 
 class Unseen(NamedTuple):
@@ -42,16 +43,12 @@ def _name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _attributes(element: Element) -> dict[str, str]:
-    return {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
-
-
 def _in_xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
     suffixes = _xlsx_suffixes(archive)
     for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
-        about = _attributes(sheet)
+        about = attributes(sheet)
         path = posixpath.normpath(paths.get(about.get("id"), "")).lstrip("/")
         xml = archive.read(path) if path in archive.namelist() else b""
         if xml and (suffixes or _WORTH_PARSING.search(xml)):
@@ -105,41 +102,53 @@ def _xlsx_fault(cell: Element) -> str:
 
 
 def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
-    unseen, row, column = Unseen([], [], {}, {}, []), 0, 0
+    formats = Formats()
+    if "styles.xml" in archive.namelist():
+        formats.add(fromstring(archive.read("styles.xml")))
+    unseen, row, column_styles = Unseen([], [], {}, {}, []), 0, list[str]()
     for _, element in iterparse(archive.open("content.xml")):
-        name, about = _name(element), _attributes(element)
+        name, about = _name(element), attributes(element)
         is_hidden = about.get("visibility", "visible") != "visible"
         stated = about.get("number-rows-repeated") or about.get("number-columns-repeated")
         repeats = int(stated or 1)
         hidden = min(repeats, _MOST_REPEATS) if is_hidden else 0
-        if name == "table-column":
+        if name == "automatic-styles":
+            formats.add(element)
+        elif name == "table-column":
+            column = len(column_styles)
             unseen.hidden_columns.extend(range(column, column + hidden))
-            column += repeats
+            column_styles += [about.get(_DEFAULT_STYLE, "")] * min(repeats, _MOST_REPEATS)
         elif name == "table-row":
             unseen.hidden_rows.extend(range(row, row + hidden))
-            _note_ods_cells(element, range(row, row + repeats), unseen)
+            _note_ods_cells(element, range(row, row + repeats), unseen, formats, column_styles)
             row += repeats
             element.clear()
         elif name == "table":
             yield about.get("name", ""), unseen
-            unseen, row, column = Unseen([], [], {}, {}, []), 0, 0
+            unseen, row, column_styles = Unseen([], [], {}, {}, []), 0, []
 
 
-def _note_ods_cells(element: Element, rows: range, unseen: Unseen) -> None:
-    column = 0
+def _note_ods_cells(
+    element: Element, rows: range, unseen: Unseen, formats: Formats, column_styles: list[str]
+) -> None:
+    column, row_style = 0, attributes(element).get(_DEFAULT_STYLE, "")
     for cell in element:
-        about, shown = _attributes(cell), "".join(cell.itertext()).strip()
+        about, paragraphs = attributes(cell), cell.findall("{*}p")  # and not a comment's
+        shown = "".join(text for line in paragraphs for text in line.itertext()).strip()
         columns = range(column, column + int(about.get("number-columns-repeated", 1)))
         down, across = (int(about.get(f"number-{side}-spanned", 1)) for side in ("rows", "columns"))
         if down * across > 1:
             unseen.merged.append(((rows[0], column), (rows[0] + down - 1, column + across - 1)))
         if "error" in cell.attrib.values():
             unseen.faults[rows[0], column] = shown
-        elif "formula" in about and "value-type" not in about and not len(cell):
+        elif "formula" in about and "value-type" not in about and not paragraphs:
             unseen.faults[rows[0], column] = f"={about['formula'].partition('=')[2]}"
-        elif about.get("value-type") == "float" and (suffix := shown.lstrip("0123456789.,' ")):
-            places = product(rows[:_MOST_REPEATS], columns[:_MOST_REPEATS])
-            unseen.suffixes.update(dict.fromkeys(places, suffix.strip()))
+        elif about.get("value-type") == "float":
+            for at in columns[:_MOST_REPEATS]:
+                column_style = column_styles[at] if at < len(column_styles) else ""
+                style = about.get("style-name") or row_style or column_style
+                if suffix := formats.text_of(style) or shown.lstrip("0123456789.,' "):
+                    unseen.suffixes.update(((row, at), suffix) for row in rows[:_MOST_REPEATS])
         column = columns.stop
 
 

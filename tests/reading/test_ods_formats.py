@@ -1,0 +1,58 @@
+"""Units in an ods file's number formats, wherever the format is set and whatever the cell shows."""
+
+import pytest
+
+from support.files import ods, read
+
+HOURS = '<number:number-style style:name="H"><number:number/><number:text> h</number:text>'
+HOURS += "</number:number-style>"
+WITH_SECTIONS = '<number:number-style style:name="Both"><number:text>-</number:text>'
+WITH_SECTIONS += '<style:map style:apply-style-name="H"/></number:number-style>'
+COMMENT = "<office:annotation><text:p>Ask first</text:p></office:annotation>"
+
+
+def style(name, **about):
+    words = " ".join(f'style:{key}-style-name="{value}"' for key, value in about.items())
+    return f'<style:style style:name="{name}" style:family="table-cell" {words}/>'
+
+
+def times_of(shown="2", *, cell="", row="", column="", comment="", own="", shared=""):
+    """Two jobs that each take 2 of some unit on the saw, and 30 minutes in the paint shop."""
+
+    def text(words):
+        start = '<table:table-cell office:value-type="string">'
+        return f"{start}<text:p>{words}</text:p></table:table-cell>"
+
+    def default(name):
+        return f'table:default-cell-style-name="{name}"' if name else ""
+
+    named = f'table:style-name="{cell}"' if cell else ""
+    saw = f'<table:table-cell {named} office:value-type="float" office:value="2">'
+    saw += f"{comment}<text:p>{shown}</text:p></table:table-cell>"
+    lines = f"<table:table-column/><table:table-column {default(column)}/>"
+    lines += f"<table:table-row>{text('Job')}{text('Saw')}{text('Paint')}</table:table-row>"
+    for job in "ab":
+        lines += f"<table:table-row {default(row)}>{text(job)}{saw}{text('30 min')}"
+        lines += "</table:table-row>"
+    [instance], _ = read(ods(lines, own, shared))
+    return instance.times.tolist()
+
+
+@pytest.mark.parametrize("place", ["cell", "row", "column"])
+@pytest.mark.parametrize("shown", ["2", "h 2", "2.0E+00 h", "2 0/1 h"])
+def test_the_format_gives_the_unit(place, shown):
+    assert times_of(shown, own=HOURS + style("s", data="H"), **{place: "s"}) == [[120, 30]] * 2
+
+
+def test_a_style_inherits_a_format_with_sections():
+    shared = HOURS + WITH_SECTIONS + style("Hours", data="Both")
+    assert times_of(cell="s", own=style("s", parent="Hours"), shared=shared) == [[120, 30]] * 2
+
+
+def test_a_cells_own_style_outranks_its_columns():
+    styles = HOURS + style("hours", data="H") + style("plain", parent="plain")
+    assert times_of(cell="plain", column="hours", own=styles) == [[2, 30]] * 2
+
+
+def test_without_a_format_the_shown_unit_counts_and_a_comment_does_not():
+    assert times_of("2 h", comment=COMMENT) == [[120, 30]] * 2
