@@ -14,7 +14,7 @@ from fsrun.analysis.measures import percent_above
 from fsrun.analysis.problems import DESCRIBING, Described, Problem
 from fsrun.analysis.traces import Floats, Traces
 
-COLUMNS = [*DESCRIBING, "problem", "variant", "seed"]
+COLUMNS = [*DESCRIBING, "problem", "variant", "seed", "started_from"]
 COLUMNS += ["start_hash", "start_value", "ub_best", "optimal", "trace_seconds", "trace_value"]
 COLUMNS += ["start_seconds", "search_seconds", "cpu_seconds", "finished_at"]
 _SHORTEST_TASK = 1e-3  # seconds; a moment since 1970 is too coarse to tell much less
@@ -127,9 +127,15 @@ def _spans(runs: pa.Table) -> tuple[Floats, Floats]:
     return ends - np.maximum(lengths, _SHORTEST_TASK), ends
 
 
+def _first_task(runs: pa.Table, begins: Floats, ends: Floats) -> int:
+    """A task from scratch may begin just before the one that has the given solution."""
+    has_given = pc.is_valid(runs["started_from"]).to_numpy() & (begins < ends.min())
+    return int(np.where(has_given, begins, np.inf).argmin() if has_given.any() else begins.argmin())
+
+
 def _course(about: Described, runs: pa.Table) -> Course:
-    begins, _ = _spans(runs)
-    traces, first = Traces.of(runs, np.arange(runs.num_rows)), begins.argmin()
+    begins, ends = _spans(runs)
+    traces, first = Traces.of(runs, np.arange(runs.num_rows)), _first_task(runs, begins, ends)
     moments = begins.repeat(traces.lengths) + traces.seconds
     starts, published = runs["start_value"].to_numpy(), pc.min(runs["ub_best"]).as_py()
     is_from_scratch = pc.is_null(runs["start_hash"]).to_numpy().repeat(traces.lengths)

@@ -63,6 +63,11 @@ def tables_beaten(sources: Iterable[str]) -> str:
     return f"The values beaten are from {tables}; newer tables may have better ones."
 
 
+def given_below(value: int, published: int, decimals: int) -> str:
+    """The verdict on a solution that beats the published value, but is not a hunt's own."""
+    return f"given, {as_text(published - value, decimals)} below"
+
+
 def compare_with_published(
     value: int, bounds: Entry | None, decimals: int, is_proven: bool = False
 ) -> str:

@@ -103,6 +103,14 @@ def test_progress_is_against_cpu_time(tmp_path):
     assert curves["ta051"][-1] == pytest.approx(-500 / 3850)
 
 
+def test_a_task_from_scratch_does_not_hide_the_given_start(tmp_path):
+    from_scratch = task(TA051, 1, 0, {0: 4000, 2: 3900}, given=False)
+    from_given = task(TA051, 0, 0.1, {0: 3860, 2: 3860}) | {"started_from": "them"}
+    [hunted] = report_of(save(tmp_path, [from_scratch, from_given])).hunts
+    assert columns_of(hunted.instances)["start"] == ["3860"]
+    assert columns_of(hunted.progress)["improved"] == [None, 0, 0, 0, 0, 0]
+
+
 def test_a_given_solution_is_no_record(tmp_path):
     [hunted] = report_of(save(tmp_path, [task(TA051, 0, 0, {0: 3848, 2: 3848})])).hunts
     row = columns_of(hunted.instances)

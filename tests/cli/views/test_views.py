@@ -101,9 +101,31 @@ def test_the_summary_points_to_records_only_if_there_are_any(capsys, tmp_path):
 @pytest.mark.parametrize("height", [4, 22])
 def test_a_resumed_hunt_names_the_table_of_its_earlier_records(height):
     instance, entry = taillard("ta051"), catalogue.named("ta051")
-    target = Target(instance, entry, Given(tuple(range(50)), 3840, ""))
+    target = Target(instance, entry, Given(tuple(range(50)), 3840, ""), own_best=3840)
     campaign = Campaign({instance.fingerprint: target}, parse_variant("ig"), 0, 1)
     assert "★ beats Brunner v9" in drawn(render(HuntProgress(campaign, Path()), 80, height), 80)
+
+
+def test_a_hunt_tells_of_given_solutions_and_of_instances_without_any(capsys):
+    given = Given(tuple(range(50)), 3840, "them")
+    targets = {
+        taillard(name).fingerprint: Target(taillard(name), catalogue.named(name), best)
+        for name, best in {"ta051": given, "ta054": None}.items()
+    }
+    progress = HuntProgress(Campaign(targets, parse_variant("ig"), 0, 1), Path())
+
+    def take(value):
+        row = pretend_row(taillard("ta051"), "ig", value)
+        progress.apply(Update({0: row | {"start_hash": "given", "start_value": 3840}}))
+        progress.print_summary()
+        return capsys.readouterr().out
+
+    text = take(3840)
+    assert progress.tally() == "0 records · 1 task"
+    assert ("given, 6 below" in text, "records.csv" in text) == (True, False)
+    assert "no result yet for 1 instance" in text
+    text = take(3839)
+    assert ("record by 7" in text, "1 of 2 instances beat" in text) == (True, True)
 
 
 def test_a_first_run_says_that_it_compiles():

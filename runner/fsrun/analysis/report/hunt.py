@@ -9,7 +9,7 @@ import numpy as np
 from fsrun import catalogue
 from fsrun.analysis.families import FAMILIES
 from fsrun.analysis.hunts import Course, Hunt
-from fsrun.analysis.improvements import compare_with_published
+from fsrun.analysis.improvements import compare_with_published, given_below
 from fsrun.analysis.measures import percent_above
 from fsrun.analysis.ranking import distance_definition, score_name
 from fsrun.analysis.report.curve_charts import curve_columns, draw_curves
@@ -126,7 +126,7 @@ def _verdict(course: Course) -> str:
     about, published, bounds = course.about, course.published, None
     if published is not None:
         if course.best < published and not course.is_record:
-            return f"given, {as_text(published - course.best, about.decimals)} below"
+            return given_below(course.best, published, about.decimals)
         unlisted = catalogue.Entry(about.name, about.fingerprint, about.n, about.m, published, "")
         bounds = replace(catalogue.look_up(about.fingerprint) or unlisted, ub_best=published)
     return compare_with_published(course.best, bounds, about.decimals, course.is_proven)

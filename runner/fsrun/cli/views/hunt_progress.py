@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from fsrun.analysis.improvements import compare_with_published, tables_beaten
+from fsrun.analysis.improvements import compare_with_published, given_below, tables_beaten
 from fsrun.analysis.tables import Column
 from fsrun.catalogue import Entry
 from fsrun.cli.views.progress import Board, Progress
@@ -52,9 +52,12 @@ class HuntProgress(Progress):
         say(f"{len(beaten):,} of {hunted} beat the best published value{self._aim}{where}.")
         if beaten:
             say(tables_beaten(self.beaten_tables()))
+        if left := [t for t in self._targets.values() if not (t.best or t.is_settled)]:
+            say(f"There is no result yet for {counted(len(left), 'instance')}.")
 
     def _beaten(self) -> list[Entry]:
-        return [t.bounds for t in self._targets.values() if t.bounds and _gap(t) < 0]
+        own = (target for target in self._targets.values() if target.is_own_work)
+        return [target.bounds for target in own if target.bounds and _gap(target) < 0]
 
     def _columns(self, limit: int | None) -> list[Column]:
         """The largest gains first. Each instance is compared only with its own problem's value."""
@@ -91,8 +94,15 @@ def _cells(target: Target, value: int) -> _Cells:
         as_text(bounds.ub_best, decimals) if bounds else "",
         f"{_gap(target):.3f}" if bounds and bounds.ub_best else "",
         duration(target.seconds),
-        compare_with_published(value, bounds, decimals, target.is_proven),
+        _verdict(target, value),
     )
+
+
+def _verdict(target: Target, value: int) -> str:
+    bounds, decimals = target.bounds, value_decimals(target.instance)
+    if bounds and value < bounds.ub_best and not target.is_own_work:
+        return given_below(value, bounds.ub_best, decimals)
+    return compare_with_published(value, bounds, decimals, target.is_proven)
 
 
 def _gap(target: Target) -> float:

@@ -54,3 +54,4 @@ class Campaign:
             self.targets[row["fingerprint"]].offer_to_pool([row])
         for row in update.finds + update.rows:
             self.targets[row["fingerprint"]].take_solution(row)
+            self.targets[row["fingerprint"]].note_find(row)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ import pyarrow as pa
 from fsrun.catalogue import Entry
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.target import Target
+from fsrun.errors import InputError
 from fsrun.problem.checker import is_permutation
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
@@ -21,7 +22,7 @@ from fsrun.results.starts import best_starts
 from fsrun.results.store import RECORDS, Store, open_store
 from fsrun.solvers.variants import Variant
 
-_COLUMNS = ["fingerprint", "seed", "value", "start_value", "optimal"]
+_COLUMNS = ["fingerprint", "seed", "value", "start_value", "start_hash", "optimal"]
 _COLUMNS += ["start_seconds", "search_seconds", "permutation", "started_from"]
 
 
@@ -42,7 +43,7 @@ def resumed(hunt: Hunt, folder: Path) -> Iterator[tuple[Campaign, Store]]:
     with open_store(folder, history.add_runs) as store:
         # It has the finds of tasks that never ended. Without runs/, it is not a hunt's own.
         if (folder / RECORDS).exists() and (folder / "runs").is_dir():
-            history.add_claims(read_claims(folder / RECORDS))
+            history.add_records(list(read_claims(folder / RECORDS)))
         history.offer(history.solutions)
         history.offer(hunt.given)
         yield Campaign(history.targets, hunt.variant, history.next_seed, hunt.seconds), store
@@ -67,6 +68,7 @@ class _History:
                 start_value: int = row["start_value"]
                 before = min(self._best_values.get(key, start_value), start_value)
                 target.count_task(row, before)
+                target.note_find(row)
                 self._best_values[key] = min(before, row["value"])
                 # The kernels trust their orders, and a stored row may have been edited.
                 if is_permutation(target.instance, row["permutation"]):
@@ -74,6 +76,13 @@ class _History:
         for key, rows in sound_rows.items():
             self.targets[key].offer_to_pool(rows)
         self.add_claims(claims_of_runs(runs, self._folder))
+
+    def add_records(self, records: list[Claim]) -> None:
+        self.add_claims(records)
+        for claim in records:
+            with suppress(InputError):  # a damaged one that a better run has replaced
+                for key, record in best_starts([claim], self._instances).items():
+                    self.targets[key].own_best = min(self.targets[key].own_best, record.value)
 
     def add_claims(self, claims: Iterable[Claim]) -> None:
         """What the hunt found from scratch owes no credit to the file that it was stored in."""

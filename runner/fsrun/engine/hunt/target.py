@@ -1,12 +1,13 @@
 """What a hunt knows of one instance."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from fsrun.catalogue import PROVEN, Entry
 from fsrun.problem.given import Given
 from fsrun.problem.instance import Instance
-from fsrun.results.rows import Row
+from fsrun.results.rows import Row, is_own_work
 from fsrun.solvers.diversity import distances_between, mean_distance, spread_out
 
 POOL_SIZE = 16
@@ -21,6 +22,7 @@ class Target:
     best: Given | None = None
     pool: list[Given] = field(default_factory=list)  # good results that differ, best first
     is_proven: bool = False  # by one of the hunt's own runs
+    own_best: float = math.inf  # the least value that a task found, and was not given
     seconds: float = 0.0
     stale_seconds: float = 0.0  # spent on it since it last improved
     stale_tasks: int = 0
@@ -33,6 +35,11 @@ class Target:
         return (
             self.is_proven or reached or (self.bounds is not None and self.bounds.status == PROVEN)
         )
+
+    @property
+    def is_own_work(self) -> bool:
+        """Whether the hunt found the best value itself."""
+        return self.best is not None and self.own_best <= self.best.value
 
     @property
     def start(self) -> Given | None:
@@ -50,6 +57,10 @@ class Target:
         """An equal one is taken too, so that the hunt drifts along a plateau."""
         if not self.best or row["value"] <= self.best.value:
             self.best = _solution_of(row)
+
+    def note_find(self, row: Row) -> None:
+        if is_own_work(row):
+            self.own_best = min(self.own_best, row["value"])
 
     def offer_to_pool(self, rows: Sequence[Row]) -> None:
         for first in range(0, len(rows), _MOST_AT_ONCE):
