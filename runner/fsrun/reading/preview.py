@@ -12,7 +12,7 @@ from fsrun.reading.choice.shop import Shop
 from fsrun.reading.choices import Choices
 from fsrun.reading.layouts.headings import title_in
 from fsrun.reading.layouts.reading import Mark, Reading, rows_without_role
-from fsrun.reading.layouts.table import BY_ITS_TITLE, Line
+from fsrun.reading.layouts.table import BY_ITS_TITLE, Line, Table
 from fsrun.reading.letters import column_letters
 from fsrun.reading.roles import KEPT, SIDES, USED, Role, noun
 
@@ -67,9 +67,16 @@ def _grid(shop: Shop) -> list[list[str]]:
     if any(column.title for column in table.columns):
         grid.append(across("titles", (c.title if c else "…" for c in columns)))
     for row in _abridged(table.rows, _MOST_ROWS):
-        cells = (row.cells[c.position].text if c and row else "…" for c in columns)
+        cells = (_text_at(table, row, c) if c and row else "…" for c in columns)
         grid.append(across(role_of(row) if row else "…", cells, row.title if row else ""))
     return grid
+
+
+def _text_at(table: Table, row: Line, column: Line) -> str:
+    """As it was read: a merged cell is filled in only along a line that holds no times."""
+    if column.role in USED:
+        return row.cells[column.position].text
+    return column.cells[table.rows.index(row)].text
 
 
 def _abridged(items: Sequence[_Item], most: int) -> list[_Item | None]:

@@ -59,6 +59,8 @@ class InstanceFinder:
         is_given = any(plain_name(one.name) == plain_name(claim.name) for one in self._given)
         if is_given:
             raise NotAtHandError(f"it is for other times, dates or setups than {claim.name} has")
+        if self._given and claim.name:
+            raise NotAtHandError(f"give --instances one that is called {claim.name}")
         raise NotAtHandError("give --instances")
 
     def _terms_for(self, stated: Stated, place: str) -> Terms:

@@ -1,5 +1,6 @@
 """`fsrun verify` on proofs that have been tampered with."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -108,6 +109,14 @@ def test_a_bound_above_an_order_in_the_folder_is_caught(fsrun):
     forge_one_piece(best + 1, 10**12, upper_bound=str(best + 2), optimal="false", permutation="")
     change_stints(lambda stints: stints[0].update(tree=int(read_bounds(OUT)[0].tree)))
     assert f"INVALID: the folder has an order of Cmax {best}" in fsrun("verify", OUT)[1]
+
+
+def test_two_versions_of_one_file_are_told_apart(fsrun):
+    versions = [replace(generated(6, 3, seed), name="plan") for seed in (1, 2)]
+    prove_into(OUT, proof_of(*versions))
+    status, printed, _ = fsrun("verify", OUT)
+    assert status == 0
+    assert all(f"plan ({version.fingerprint})" in printed for version in versions)
 
 
 def test_an_optimum_cannot_vouch_for_itself(verdict):

@@ -7,7 +7,7 @@ import pytest
 import fsrun as api
 from support.changeovers import PLAN as WITH_FAMILIES
 from support.changeovers import matrix
-from support.files import workbook
+from support.files import merged, workbook
 from support.toy_files import CELLS, NAMED, as_csv, with_column
 
 PLAN = as_csv(
@@ -45,6 +45,12 @@ def test_due_dates_that_others_beat_are_not_shown_as_kept(fsrun):
         "Left out:",
         "column Due: figures that do not count (by its title)",
     ]
+
+
+def test_a_merged_cell_is_shown_for_all_its_jobs(fsrun):
+    sheet = workbook(Plan=with_column("Due", [90, None, 70, 80]))
+    Path("plan.xlsx").write_bytes(merged(sheet, "E2:E3"))
+    assert "job 2 Big chair 1 6 3 90" in words(fsrun("instances", "show", "plan.xlsx")[1])
 
 
 def test_other_sheets_are_accounted_for(fsrun):

@@ -121,7 +121,7 @@ def test_verify_judges_each_row(fsrun, tmp_path, monkeypatch):
         "ta001,1278,": "INVALID: has 0 jobs",
         "toy,,4 3 2 1": "valid, no published value",
         "VFR10_5_1,695,1 2": "unchecked: run `fsrun instances fetch vrf`",
-        "other,5,1 2": "unchecked: give --instances",
+        "other,5,1 2": "unchecked: give --instances one that is called other",
     }
     (tmp_path / "s.csv").write_text("\n".join(["instance,cmax,permutation", *rows]))
     status, text, _ = fsrun("verify", "s.csv", "--instances", "toy.txt")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from fsrun import catalogue
-from fsrun.analysis.improvements import tables_beaten
+from fsrun.analysis.improvements import compare_with_published, tables_beaten
 from fsrun.cli.views.terminal import note, say
 from fsrun.notices import counted
 from fsrun.problem.instance import Instance, job_label, value_decimals
@@ -68,7 +68,8 @@ def _lines(instance: Instance, row: Row) -> Iterator[tuple[str, str]]:
             f"{value('target')}, {reached if has_reached_target(row) else 'not reached'}",
         )
     if is_record(row) and (entry := catalogue.look_up(instance.fingerprint)):
-        yield "Record", tables_beaten([entry.ub_source])
+        verdict = compare_with_published(row["value"], entry, value_decimals(instance))
+        yield "Record", f"A {verdict}. {tables_beaten([entry.ub_source])}"
     if model.objective.is_sum:
         yield "Cmax", _in_unit(as_text(row["cmax"], instance.decimals), instance)
     if (ends := on_calendar(instance, np.array([row["cmax"]]))) and ends[0]:

@@ -31,7 +31,7 @@ def verify_bounds(
     replay_sample(audits, seconds)
     print_table(
         [
-            Column("instance", [audit.row.instance for audit in audits]),
+            Column("instance", _names_of(audits)),
             Column("lower", [audit.row.lower_bound for audit in audits], digits=0),
             Column("upper", [audit.row.upper_bound for audit in audits], digits=0),
             Column("pieces", [len(audit.pieces) for audit in audits], digits=0, drop_order=2),
@@ -61,6 +61,12 @@ def _audit_of(row: BoundsRow, folder: Path, given: list[Instance], best: dict[st
     elif not entry and catalogue.named(row.instance):
         audit.remark = "not the benchmark of that name"
     return audit
+
+
+def _names_of(audits: list[Audit]) -> list[str]:
+    """A file that was edited between two proofs has a row for each version."""
+    rows, uses = [audit.row for audit in audits], Counter(audit.row.instance for audit in audits)
+    return [f"{r.instance} ({r.fingerprint})" if uses[r.instance] > 1 else r.instance for r in rows]
 
 
 def _standing(audit: Audit) -> str:
