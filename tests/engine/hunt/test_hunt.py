@@ -276,7 +276,9 @@ def test_a_record_is_on_disk_before_its_task_ends_and_the_hunt_resumes(fsrun, tm
             [row] = csv.DictReader(file)
         return row
 
-    with sweeping(out, *known, "--start-from", tmp_path / "old.csv", command="hunt") as driver:
+    # A second worker would start from scratch, and could set the record.
+    flags = "--start-from", tmp_path / "old.csv", "--workers", "1"
+    with sweeping(out, *known, *flags, command="hunt") as driver:
         wait_until((out / "records.csv").exists)
         driver.kill()
         driver.wait(PATIENCE)
