@@ -51,6 +51,13 @@ def request_of(variant="ig", vary=("d=1..8",), instances="ta001-ta030", **option
     return resolve(replace(usual, **options))
 
 
+def with_fresh_seeds(question, number):
+    """So that no two numbers share a run."""
+    search = question.search._replace(seeds=[2 * number])
+    test = question.test._replace(seeds=[2 * number + 1])
+    return replace(question, seed=number, search=search, test=test)
+
+
 def really(lease):
     """Runs the solver, and counts a second for each run."""
     report = lease._replace(patience=np.inf).run(lambda _: None)

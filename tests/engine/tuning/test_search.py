@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 
 import pytest
 
@@ -15,7 +14,15 @@ from fsrun.engine.tuning.racing import is_behind
 from fsrun.solvers.budget import Budget
 from fsrun.tuning.verdict import verdict_of
 from support.faults import identities
-from support.tunings import PLANTED, pretending, really, request_of, rows_of, updates_of
+from support.tunings import (
+    PLANTED,
+    pretending,
+    really,
+    request_of,
+    rows_of,
+    updates_of,
+    with_fresh_seeds,
+)
 
 
 def bowl(search, instance, seed):
@@ -48,9 +55,7 @@ def test_a_planted_setting_is_found_with_a_quarter_of_the_grids_runs(planted, se
 def test_a_parameter_that_does_nothing_seldom_seems_to_gain(planted):
     question, claims, tested = request_of(planted, ["idle=0..1000"], trials=6).question, 0, 0
     for seed in range(20):
-        search = question.search._replace(seeds=[2 * seed])
-        test = question.test._replace(seeds=[2 * seed + 1])
-        history = History(replace(question, seed=seed, search=search, test=test))
+        history = History(with_fresh_seeds(question, seed))
         rows_of(history, really, workers=2)
         claims += verdict_of(history).is_significant
         tested += history.winner is not history.defaults
