@@ -56,7 +56,7 @@ def test_published_pieces_cover_the_trees_of_taillards_instances():
     assert {(audit.flaw, audit.doubt, bool(audit.pieces)) for audit in audits} == {("", "", True)}
 
 
-@pytest.mark.parametrize(("name", "runs"), [("auto", 120), ("peers", 171), ("full-sweep", 8760)])
+@pytest.mark.parametrize(("name", "runs"), [("auto", 120), ("peers", 240), ("full-sweep", 8760)])
 def test_published_runs_open_whole_and_recompute(fetched, name, runs):
     rows = load_results(PUBLISHED / name).select(["fingerprint", "permutation", "cmax"]).to_pylist()
     instances = {key: fetched(catalogue.look_up(key)) for key in {r["fingerprint"] for r in rows}}
@@ -77,7 +77,7 @@ def test_the_thesis_variants_still_give_the_published_permutations():
         assert solved(taillard("ta081"), row["variant"])["permutation"] == row["permutation"]
 
 
-@pytest.mark.parametrize(("name", "runs"), [("shops", 120), ("shop-peers", 69)])
+@pytest.mark.parametrize(("name", "runs"), [("shops", 120), ("shop-peers", 70)])
 def test_published_runs_of_other_problems_verify(fsrun, name, runs):
     status, text, _ = fsrun("verify", PUBLISHED / name)
     assert (status, f"{runs} valid, 0 invalid, 0 unchecked" in text) == (0, True)
