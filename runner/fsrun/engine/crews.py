@@ -98,13 +98,12 @@ class Crews:
         answers, self._untold = self._untold, []
         crews = self._crews
         fraction_done, seconds_left = self._dealer.forecast()
-        busy = [c.latest.busy_fraction for c in crews for _ in c.workers if c.latest.busy_fraction]
         return Update(
             outcomes={number: row for a in answers for number, row in a.outcomes.items()},
             workers={n: c.latest.workers.get(n, STARTING) for c in crews for n in c.workers},
             fraction_done=fraction_done,
             seconds_left=seconds_left,
-            busy_fraction=fmean(busy) if busy else None,
+            busy_fraction=self._busy_fraction(),
             is_last=self.is_over,
             finds=[find for answer in answers for find in answer.finds],
             tries={number: tries for a in answers for number, tries in a.tries.items()},
@@ -121,6 +120,13 @@ class Crews:
         if len(self._crews) == 1 or seconds_left is None:
             return _USUAL_PAUSE
         return min(max(seconds_left / 100, _SHORTEST_PAUSE), _USUAL_PAUSE)
+
+    def _busy_fraction(self) -> float | None:
+        """The crews count by their size, but the time of one that has lost all is not forgotten."""
+        measured = [crew for crew in self._crews if crew.latest.busy_fraction]
+        fractions = [crew.latest.busy_fraction or 0.0 for crew in measured]
+        sizes = [max(len(crew.workers), 1) for crew in measured]
+        return fmean(fractions, sizes) if measured else None
 
 
 class _WholeToOne:

@@ -75,6 +75,30 @@ def test_hundreds_of_workers_are_grouped_by_node_with_their_losses():
     assert words.index("spot7 0/0 32 lost") < words.index("node17 32/32 2") < words.index("node00")
 
 
+@pytest.mark.parametrize(
+    ("busy", "lost", "ending"),
+    [
+        (None, 0, ""),
+        (0.5, 0, "2 workers, 50% busy)"),
+        (0.5, 3, "2 workers, 50% busy, 3 workers lost, 0 retried)"),
+        (None, 3, "2 workers, 3 workers lost, 0 retried)"),
+    ],
+)
+def test_the_closing_line_tells_of_losses_whatever_else_is_known(busy, lost, ending):
+    progress = busy_sweep(2)
+    progress.apply(Update(busy_fraction=busy, is_last=True, nodes=[Node("a", lost_workers=lost)]))
+    assert progress.closing_line().partition(" (")[2] == ending
+
+
+@pytest.mark.parametrize(
+    ("trouble", "phase"), [("", "starting new workers"), ("lost", "waiting for a node with CPUs")]
+)
+def test_with_no_worker_alive_the_status_says_what_is_missing(trouble, phase):
+    progress = busy_sweep(2)
+    progress.apply(Update(nodes=[Node("a", lost_workers=2, trouble=trouble)]))
+    assert phase in drawn(render(progress, 120, 22), 120)
+
+
 def test_the_plain_log_says_each_thing_once(capsys):
     log, progress = PlainLog(), busy_sweep(2)
     log.show(progress)

@@ -48,4 +48,14 @@ def test_a_task_that_kills_its_worker_fails_after_three_tries(fsrun, tmp_path):
     [failure] = pq.read_table(tmp_path / "out" / "failures").to_pylist()
     assert (status, len(stored(tmp_path / "out")), Path("tries").read_text()) == (1, 9, "\n" * 3)
     assert (failure["seed"], "lost in 3 tries" in failure["error"]) == (1, True)
-    assert ("3 workers lost" in summary, log.count("Lost a worker")) == (True, 3)
+    assert "3 workers lost" in summary
+    assert log.count("Lost a worker") == 3
+
+
+@pytest.mark.system
+def test_a_sweep_that_ends_with_no_worker_alive_tells_of_its_losses(fsrun):
+    Path("killer.py").write_text(KILLER)
+    words = "--variants", "killer.py:solve", "--instances", "ta001", "--seeds", "1"
+    status, summary, _ = fsrun("sweep", *words, "--workers", "1", "--out", "out")
+    assert status == 1
+    assert "(1 worker, 3 workers lost, 2 retried)" in summary

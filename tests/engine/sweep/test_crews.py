@@ -104,6 +104,16 @@ def test_crews_begin_with_like_shares_and_a_lost_schedulers_share_stays_with_its
     assert (crews.work_for(1).done == shares[1].done).all()
 
 
+def test_the_busy_share_outlives_the_last_worker():
+    pool = Pool(whole_plan("ta001", "5e,6e", time_limit=60), 1, crew_size=1)
+    pool.report(0)
+    pool.now = 80.0
+    pool.schedulers[0].exchange(0, report_on(pool.held[0], busy_seconds=60.0))
+    pool.lose_worker(0, LOSSES[0])
+    update = pool.visit()
+    assert (update.workers, update.busy_fraction) == ({}, 0.75)
+
+
 def test_a_late_crew_is_given_a_long_task_that_waits_elsewhere_and_keeps_it_until_it_wakes():
     pool = Pool(whole_plan("ta001", "5e,6e", time_limit=60), 1, crew_size=1)
     pool.report(0)

@@ -12,7 +12,7 @@ from fsrun.cli.status import DONE, FAILED, INTERRUPTED
 from fsrun.cli.views.dashboard import Dashboard
 from fsrun.cli.views.plain_log import PlainLog
 from fsrun.cli.views.progress import Progress
-from fsrun.cli.views.terminal import duration, note, say
+from fsrun.cli.views.terminal import note, say
 from fsrun.engine.driver import run_work
 from fsrun.engine.messages import Update
 from fsrun.engine.on_ray.cluster import Cluster
@@ -48,12 +48,7 @@ def run_live(
 
 
 def _conclude(out: Path, progress: Progress) -> None:
-    busy = progress.latest.busy_fraction
-    nodes = sum(node.trouble != "refused" for node in progress.latest.nodes)
-    workers = counted(progress.most_workers, "worker") + (f" on {nodes} nodes" if nodes > 1 else "")
-    pool = f" ({', '.join([workers, f'{busy:.0%} busy', *progress.setbacks()])})" if busy else ""
-    ran = counted(progress.finished, "task")
-    say(f"Ran {ran} in {duration(progress.elapsed)}{pool}. The results are in {out}.")
+    say(f"{progress.closing_line()}. The results are in {out}.")
     sys.stdout.flush()
     if progress.failed:
         note(f"{counted(progress.failed, 'task')} failed; {out / 'failures'} has the details.")

@@ -70,7 +70,8 @@ class Progress(ABC):
     @property
     def start_up_phase(self) -> str | None:
         if not self.latest.workers and not self.latest.is_last:
-            return "waiting for a node with CPUs"
+            has_node = any(not node.trouble for node in self.latest.nodes)
+            return "starting new workers" if has_node else "waiting for a node with CPUs"
         if self.latest.seconds_left is not None:
             return None
         if COMPILING in self.latest.workers.values():
@@ -89,3 +90,13 @@ class Progress(ABC):
         return " · ".join(
             [self.tally(), *troubles, *self.setbacks(), gone, self.start_up_phase or outlook]
         )
+
+    def closing_line(self) -> str:
+        ran = f"Ran {counted(self.finished, 'task')} in {duration(self.elapsed)}"
+        busy = self.latest.busy_fraction  # unknown until a worker has finished a lease
+        facts = ([f"{busy:.0%} busy"] if busy else []) + self.setbacks()
+        if not facts:
+            return ran
+        nodes = sum(node.trouble != "refused" for node in self.latest.nodes)
+        workers = counted(self.most_workers, "worker") + (f" on {nodes} nodes" if nodes > 1 else "")
+        return f"{ran} ({', '.join([workers, *facts])})"
