@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from time import perf_counter, thread_time
 
 import numpy as np
@@ -130,12 +130,14 @@ class Run:
             self.offer(*self.commons.best)
 
     def solution(self) -> Solution:
-        return replace(
-            self._start,
+        return Solution(
             permutation=self.order.tolist(),
             trace=list(self._trace),
+            start_value=self._start.start_value,
+            start_seconds=self._start.start_seconds,
             search_seconds=perf_counter() - self._began,
             cpu_seconds=self._start.cpu_seconds + thread_time() - self._cpu_began,
             iterations=self.iterations,
             lower_bound=self.lower_bound,
+            was_given=self._start.was_given,
         )

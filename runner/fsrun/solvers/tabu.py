@@ -6,11 +6,12 @@ from typing import ClassVar
 
 from fsrun.problem.instance import Instance
 from fsrun.solvers.budget import Budget
+from fsrun.solvers.compilation import start_kernel
 from fsrun.solvers.effort import schedule_vectors
 from fsrun.solvers.parameters import number, one_of, parameter
 from fsrun.solvers.run import Run
 from fsrun.solvers.variants import start_named
-from fsrun_kernels.tables import UNLIMITED, LaneType, lane_type
+from fsrun_kernels.tables import UNLIMITED, LaneType
 from fsrun_kernels.tabu.rules import Reach, TabuRules
 
 _REACHES = {"basic": Reach.OWN_BLOCK, "dp": Reach.NEIGHBOUR, "jdp": Reach.PAST_NEIGHBOUR}
@@ -76,7 +77,8 @@ class Tabu:
         return ("tabu",)
 
     def lanes(self, instance: Instance, start_cmax: int) -> LaneType:
-        return lane_type(instance.times)
+        _, lanes = start_kernel(instance)  # they hold any order, and are already known
+        return lanes
 
     def seconds(self, instance: Instance, budget: Budget) -> float:
         vectors = schedule_vectors(instance)
