@@ -1,5 +1,7 @@
 """Units in an ods file's number formats, wherever the format is set and whatever the cell shows."""
 
+from xml.sax.saxutils import escape
+
 import pytest
 
 from support.files import ods, read
@@ -8,6 +10,7 @@ HOURS = '<number:number-style style:name="H"><number:number/><number:text> h</nu
 HOURS += "</number:number-style>"
 WITH_SECTIONS = '<number:number-style style:name="Both"><number:text>-</number:text>'
 WITH_SECTIONS += '<style:map style:apply-style-name="H"/></number:number-style>'
+TWO = 'office:value-type="float" office:value="2"'
 COMMENT = "<office:annotation><text:p>Ask first</text:p></office:annotation>"
 
 
@@ -16,7 +19,7 @@ def style(name, **about):
     return f'<style:style style:name="{name}" style:family="table-cell" {words}/>'
 
 
-def times_of(shown="2", *, cell="", row="", column="", comment="", own="", shared=""):
+def times_of(shown="2", *, cell="", row="", column="", comment="", own="", shared="", held=TWO):
     """Two jobs that each take 2 of some unit on the saw, and 30 minutes in the paint shop."""
 
     def text(words):
@@ -27,7 +30,7 @@ def times_of(shown="2", *, cell="", row="", column="", comment="", own="", share
         return f'table:default-cell-style-name="{name}"' if name else ""
 
     named = f'table:style-name="{cell}"' if cell else ""
-    saw = f'<table:table-cell {named} office:value-type="float" office:value="2">'
+    saw = f"<table:table-cell {named} {held}>"
     saw += f"{comment}<text:p>{shown}</text:p></table:table-cell>"
     lines = f"<table:table-column/><table:table-column {default(column)}/>"
     lines += f"<table:table-row>{text('Job')}{text('Saw')}{text('Paint')}</table:table-row>"
@@ -47,6 +50,55 @@ def test_the_format_gives_the_unit(place, shown):
 def test_a_style_inherits_a_format_with_sections():
     shared = HOURS + WITH_SECTIONS + style("Hours", data="Both")
     assert times_of(cell="s", own=style("s", parent="Hours"), shared=shared) == [[120, 30]] * 2
+
+
+def number_format(name, text="", digits="<number:number/>", kind="number", **rules):
+    maps = "".join(
+        f'<style:map style:condition="value(){escape(test)}" style:apply-style-name="{other}"/>'
+        for other, test in rules.items()
+    )
+    parts = f"{digits}<number:text>{text}</number:text>{maps}"
+    return f'<number:{kind}-style style:name="{name}">{parts}</number:{kind}-style>'
+
+
+@pytest.mark.parametrize(
+    ("condition", "minutes"), [("=0", 2), (">=60", 2), ("<60", 120), ("!=2", 2), ("=2", 120)]
+)
+def test_the_section_counts_whose_condition_holds(condition, minutes):
+    styles = HOURS + number_format("N", " min", H=condition) + style("s", data="N")
+    assert times_of(cell="s", own=styles) == [[minutes, 30]] * 2
+
+
+def test_a_unit_may_be_written_as_a_currency():
+    digits = "<number:number/><number:currency-symbol>h</number:currency-symbol>"
+    styles = number_format("N", digits=digits, kind="currency") + style("s", data="N")
+    held = 'office:value-type="currency" office:value="2"'
+    assert times_of(cell="s", own=styles, held=held) == [[120, 30]] * 2
+
+
+@pytest.mark.parametrize("shown", ["1 2/2 h", "h 2", "2.0E+00 h", "ca. 2,0 h"])
+def test_a_format_that_was_saved_without_its_text_leaves_the_unit_to_the_cell(shown):
+    styles = number_format("N", digits="<number:fraction/>") + style("s", data="N")
+    assert times_of(shown, cell="s", own=styles) == [[120, 30]] * 2
+
+
+def test_a_format_that_scales_the_number_gives_no_unit():
+    digits = '<number:number number:display-factor="1000"/>'
+    styles = number_format("N", " h", digits) + style("s", data="N")
+    assert times_of("0.002 h", cell="s", own=styles) == [[2, 30]] * 2
+
+
+@pytest.mark.parametrize(
+    ("time", "times"),
+    [
+        ("PT20H00M00S", [1200, 30]),
+        ("PT26H00M00S", [1560, 30]),
+        ("P1DT2H0M0S", [1560, 30]),
+        ("PT26H00M30S", [93630, 1800]),
+    ],
+)
+def test_a_time_cell_counts_in_seconds_only_if_it_has_some(time, times):
+    assert times_of(held=f'office:value-type="time" office:time-value="{time}"') == [times] * 2
 
 
 def test_a_cells_own_style_outranks_its_columns():

@@ -6,6 +6,7 @@ gigabytes. It therefore runs in a child with a memory limit: `child.py`.
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -66,7 +67,8 @@ def _cell(kind: str, text: str) -> Cell:
     number, _, suffix = text.partition(" ")  # which its format shows
     if suffix and typed(text).kind is Kind.AMOUNT:
         return typed(text)
-    return exact_number(number).with_unit(words.unit_named(suffix))
+    first_word = re.split(r"[\s/]", suffix)[0]  # "min/pc" is a time, and "pcs/min" is none
+    return exact_number(number).with_unit(words.unit_named(first_word))
 
 
 def _check_archive(data: bytes, origin: str) -> None:

@@ -6,6 +6,7 @@ workbook.
 
 import io
 import json
+import re
 import runpy
 import sys
 from datetime import date, datetime, time, timedelta
@@ -20,15 +21,20 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
+from fsrun.reading.number_formats import text_beside
 from fsrun.system.resources import forbid_core_dumps, limit_memory
 
 _MAX_MEMORY = 3 * 2**30
 _DAY_ZERO = datetime(1899, 12, 31)  # a time of over 24 hours may come as a date just after it
+_LONG_ODS_TIME = re.compile(r"(-?)P(?:(\d{1,6})D)?T(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _Value = tuple[str, str]
 _Corners = tuple[tuple[int, int], tuple[int, int]]
 
 
 def _value(cell: object) -> _Value:
+    if isinstance(cell, str) and (iso := _LONG_ODS_TIME.fullmatch(cell)):  # from 24 hours on
+        days, hours, minutes, seconds = (float(part or 0) for part in iso.groups()[1:])
+        cell = timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if iso[1] else 1)
     if isinstance(cell, str | bool):
         return "TEXT", str(cell)
     if isinstance(cell, int | float):
@@ -82,7 +88,7 @@ def _main(most_cells: int) -> None:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         is_hidden, rows = about.visible != SheetVisibleEnum.Visible, list[list[int]]()
-        hidden_rows, hidden_columns, faults, suffixes, merged = unseen.get(
+        hidden_rows, hidden_columns, faults, formats, merged = unseen.get(
             about.name, ([], [], {}, {}, [])
         )
         if not is_hidden:
@@ -95,10 +101,11 @@ def _main(most_cells: int) -> None:
                 raise MemoryError
             cells = sheet.to_python(skip_empty_area=False)
             rows = [[index_of(_value(cell)) for cell in row] for row in cells]
-            for (row, column), suffix in suffixes.items():
+            for (row, column), form in formats.items():
                 is_there = row < len(cells) and column < len(cells[row])
                 if is_there and (value := _value(cells[row][column]))[0] == "NUMBER":
-                    rows[row][column] = index_of(("NUMBER", f"{value[1]} {suffix}"))
+                    text = f"{value[1]} {text_beside(float(value[1]), form)}"
+                    rows[row][column] = index_of(("NUMBER", text.strip()))
             rows += [[] for _ in range(height - len(rows))]
             for (row, column), text in faults.items():
                 rows[row] += [0] * (column + 1 - len(rows[row]))

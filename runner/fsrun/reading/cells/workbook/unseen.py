@@ -12,7 +12,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from fsrun.reading.letters import column_index
-from fsrun.reading.ods_formats import Formats, attributes
+from fsrun.reading.number_formats import NumberFormat, excel_format, format_showing, has_text
+from fsrun.reading.ods_formats import Formats, attributes, name_of
 
 _WORTH_PARSING = re.compile(rb"""hidden=["'][1t]|t=["']e["']|[<:]f[ >/]""")
 _MOST_REPEATS = 2**14  # an ods file repeats its last row or column to the sheet's end
@@ -25,7 +26,7 @@ class Unseen(NamedTuple):
     hidden_rows: list[int]
     hidden_columns: list[int]
     faults: dict[tuple[int, int], str]  # an error such as "#REF!", or a formula with no value
-    suffixes: dict[tuple[int, int], str]  # what a number's format shows with it, such as "h"
+    formats: dict[tuple[int, int], NumberFormat]  # those that show text with a number
     merged: list[tuple[tuple[int, int], tuple[int, int]]]  # first and last cells; only in ods
 
 
@@ -39,46 +40,36 @@ def unseen_in(data: bytes) -> dict[str, Unseen]:
         return dict(_in_ods(archive)) if "content.xml" in archive.namelist() else {}
 
 
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def _in_xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
-    suffixes = _xlsx_suffixes(archive)
+    formats = _xlsx_formats(archive)
     for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
         about = attributes(sheet)
         path = posixpath.normpath(paths.get(about.get("id"), "")).lstrip("/")
         xml = archive.read(path) if path in archive.namelist() else b""
-        if xml and (suffixes or _WORTH_PARSING.search(xml)):
-            yield about["name"], _in_xlsx_sheet(xml, suffixes)
+        if xml and (formats or _WORTH_PARSING.search(xml)):
+            yield about["name"], _in_xlsx_sheet(xml, formats)
 
 
-def _xlsx_suffixes(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the index of a cell's style."""
+def _xlsx_formats(archive: zipfile.ZipFile) -> dict[str, NumberFormat]:
+    """Those with text, by the index of a cell's style."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = fromstring(archive.read("xl/styles.xml"))
     codes = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")}
     used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/*"))
-    return {str(index): text for index, code in enumerate(used) if (text := _suffix(code))}
+    return {str(i): form for i, form in enumerate(map(excel_format, used)) if has_text(form)}
 
 
-def _suffix(number_format: str) -> str:
-    """The literal text of a format such as 0.0 "h"."""
-    literals = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
-    return "".join(quoted or escaped for quoted, escaped in literals).strip()
-
-
-def _in_xlsx_sheet(xml: bytes, suffixes: dict[str, str]) -> Unseen:
+def _in_xlsx_sheet(xml: bytes, formats: dict[str, NumberFormat]) -> Unseen:
     unseen, row = Unseen([], [], {}, {}, []), -1
     for _, element in iterparse(io.BytesIO(xml)):
         is_hidden = element.get("hidden") in ("1", "true")
-        if _name(element) == "col" and is_hidden:
+        if name_of(element) == "col" and is_hidden:
             last = min(int(element.attrib["max"]), _MOST_REPEATS)
             unseen.hidden_columns.extend(range(int(element.attrib["min"]) - 1, last))
-        elif _name(element) == "row":
+        elif name_of(element) == "row":
             row, column = int(element.get("r", row + 2)) - 1, -1
             if is_hidden:
                 unseen.hidden_rows.append(row)
@@ -87,8 +78,8 @@ def _in_xlsx_sheet(xml: bytes, suffixes: dict[str, str]) -> Unseen:
                 column = column_index(letters) if letters else column + 1
                 if fault := _xlsx_fault(cell):
                     unseen.faults[row, column] = fault
-                elif suffix := suffixes.get(cell.get("s", "")):
-                    unseen.suffixes[row, column] = suffix
+                elif form := formats.get(cell.get("s", "")):
+                    unseen.formats[row, column] = form
             element.clear()
     return unseen
 
@@ -107,7 +98,7 @@ def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
         formats.add(fromstring(archive.read("styles.xml")))
     unseen, row, column_styles = Unseen([], [], {}, {}, []), 0, list[str]()
     for _, element in iterparse(archive.open("content.xml")):
-        name, about = _name(element), attributes(element)
+        name, about = name_of(element), attributes(element)
         is_hidden = about.get("visibility", "visible") != "visible"
         stated = about.get("number-rows-repeated") or about.get("number-columns-repeated")
         repeats = int(stated or 1)
@@ -143,13 +134,19 @@ def _note_ods_cells(
             unseen.faults[rows[0], column] = shown
         elif "formula" in about and "value-type" not in about and not paragraphs:
             unseen.faults[rows[0], column] = f"={about['formula'].partition('=')[2]}"
-        elif about.get("value-type") == "float":
+        elif about.get("value-type") in ("float", "currency"):
             for at in columns[:_MOST_REPEATS]:
                 column_style = column_styles[at] if at < len(column_styles) else ""
                 style = about.get("style-name") or row_style or column_style
-                if suffix := formats.text_of(style) or shown.lstrip("0123456789.,' "):
-                    unseen.suffixes.update(((row, at), suffix) for row in rows[:_MOST_REPEATS])
+                if has_text(form := _ods_format(formats.of(style), shown)):
+                    unseen.formats.update(((row, at), form) for row in rows[:_MOST_REPEATS])
         column = columns.stop
+
+
+def _ods_format(stored: NumberFormat, shown: str) -> NumberFormat:
+    """LibreOffice drops the text of some formats when it saves them, but not from their cells."""
+    is_telling = has_text(stored) or any(section.alters for section in stored)
+    return stored if is_telling else format_showing(shown)
 
 
 def _in_xls(data: bytes) -> Iterator[tuple[str, Unseen]]:
@@ -157,8 +154,9 @@ def _in_xls(data: bytes) -> Iterator[tuple[str, Unseen]]:
 
     options = {"formatting_info": True, "ragged_rows": True, "ignore_workbook_corruption": True}
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
-    formats = [book.format_map.get(style.format_key) for style in book.xf_list]
-    suffixes = [_suffix(form.format_str or "") if form else "" for form in formats]
+    codes = [book.format_map.get(style.format_key) for style in book.xf_list]
+    forms = (excel_format(code.format_str or "") if code else () for code in codes)
+    formats = {index: form for index, form in enumerate(forms) if has_text(form)}
     for sheet in book.sheets():
         rows = [row for row, about in sheet.rowinfo_map.items() if about.hidden]
         columns = [column for column, about in sheet.colinfo_map.items() if about.hidden]
@@ -167,6 +165,6 @@ def _in_xls(data: bytes) -> Iterator[tuple[str, Unseen]]:
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     unseen.faults[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
-                elif suffixes[cell.xf_index]:
-                    unseen.suffixes[row, column] = suffixes[cell.xf_index]
+                elif cell.xf_index in formats:
+                    unseen.formats[row, column] = formats[cell.xf_index]
         yield sheet.name, unseen
