@@ -32,10 +32,11 @@ def preview_of(shop: Shop) -> Preview:
         line for line in (*reading.table.columns, *reading.table.rows) if line.kinds or line.title
     ]
     accounts = [(line.role, f"{shop.name_of(line)}: {_account_of(line)}") for line in lines]
+    told = {(line.role, line.title) for line in lines if line.title}
     accounts += [
         (mark.role, f"{_place_of(mark, reading.sheet)}: {mark.role.value}")
         for mark in reading.marks
-        if mark.rows or mark.name
+        if (mark.rows or mark.name) and (mark.role, mark.name) not in told
     ]
     kept = [text for role, text in accounts if role in KEPT]
     return Preview(

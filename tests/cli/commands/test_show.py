@@ -47,6 +47,12 @@ def test_due_dates_that_others_beat_are_not_shown_as_kept(fsrun):
     ]
 
 
+def test_a_column_of_a_list_of_operations_is_kept_once(fsrun):
+    rows = "a,Saw,2,90", "a,Paint,30,90", "b,Saw,3,70", "b,Paint,45,70"
+    Path("ops.csv").write_text("\n".join(["Job,Machine,Time,Due", *rows]))
+    assert fsrun("instances", "show", "ops.csv")[1].count("column Due:") == 1
+
+
 def test_a_merged_cell_is_shown_for_all_its_jobs(fsrun):
     sheet = workbook(Plan=with_column("Due", [90, None, 70, 80]))
     Path("plan.xlsx").write_bytes(merged(sheet, "E2:E3"))
