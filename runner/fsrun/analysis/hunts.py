@@ -55,6 +55,7 @@ class Course:
     spending: Spending
     values: NDArray[np.int64]  # the start, and then each better one
     moments: Floats  # of those
+    has_improved: bool  # whether a task found a better value than the start
     found_at: float  # when a task came upon the best value; infinite if it was only given
     record_at: float  # when one first came upon a value below the published one; likewise
 
@@ -72,7 +73,7 @@ class Course:
 
     @property
     def is_record(self) -> bool:
-        return self.is_own_work and math.isfinite(self.record_at)
+        return math.isfinite(self.record_at)
 
     def best_after(self, seconds: Floats, spending: Spending) -> NDArray[np.int64]:
         """After so much CPU time, be it the instance's own or the whole hunt's."""
@@ -155,6 +156,7 @@ def _course(about: Described, runs: pa.Table) -> Course:
         spending=Spending.of(runs),
         values=bests[is_new],
         moments=np.append(begins[first], moments[order])[is_new],
+        has_improved=math.isfinite(first_found(below=int(starts[first]))),
         found_at=first_found(below=int(bests[-1]) + 1),
         record_at=math.inf if published is None else first_found(below=published),
     )

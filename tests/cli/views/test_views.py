@@ -14,7 +14,7 @@ from fsrun.cli.views.sweep_progress import SweepProgress
 from fsrun.cli.views.terminal import duration, fitted_table
 from fsrun.engine.hunt.campaign import Campaign
 from fsrun.engine.hunt.target import Target
-from fsrun.engine.messages import COMPILING, Activity, Node, Update
+from fsrun.engine.messages import COMPILING, STARTING, Activity, Node, Update
 from fsrun.problem.given import Given
 from fsrun.solvers.names import parse_variant
 from support.examples import pretend_row, sweep_of, taillard
@@ -91,11 +91,17 @@ def test_the_closing_line_tells_of_losses_whatever_else_is_known(busy, lost, end
 
 
 @pytest.mark.parametrize(
-    ("trouble", "phase"), [("", "starting new workers"), ("lost", "waiting for a node with CPUs")]
+    ("trouble", "update", "phase"),
+    [
+        ("", Update(seconds_left=5), "starting new workers"),
+        ("", Update(workers={2: STARTING}), "starting new workers"),
+        ("", Update(is_last=True), "ending"),
+        ("lost", Update(), "waiting for a node with CPUs"),
+    ],
 )
-def test_with_no_worker_alive_the_status_says_what_is_missing(trouble, phase):
+def test_with_no_worker_at_work_the_status_says_why(trouble, update, phase):
     progress = busy_sweep(2)
-    progress.apply(Update(nodes=[Node("a", lost_workers=2, trouble=trouble)]))
+    progress.apply(replace(update, nodes=[Node("a", lost_workers=2, trouble=trouble)]))
     assert phase in drawn(render(progress, 120, 22), 120)
 
 
@@ -128,6 +134,13 @@ def test_a_resumed_hunt_names_the_table_of_its_earlier_records(height):
     target = Target(instance, entry, Given(tuple(range(50)), 3840, ""), own_best=3840)
     campaign = Campaign({instance.fingerprint: target}, parse_variant("ig"), 0, 1)
     assert "★ beats Brunner v9" in drawn(render(HuntProgress(campaign, Path()), 80, height), 80)
+
+
+def test_a_better_given_solution_leaves_a_hunt_its_record():
+    instance, entry = taillard("ta051"), catalogue.named("ta051")
+    target = Target(instance, entry, Given(tuple(range(50)), 3840, "them"), own_best=3845)
+    campaign = Campaign({instance.fingerprint: target}, parse_variant("ig"), 0, 1)
+    assert HuntProgress(campaign, Path()).tally() == "1 record · 0 tasks"
 
 
 def test_a_hunt_tells_of_given_solutions_and_of_instances_without_any(capsys):

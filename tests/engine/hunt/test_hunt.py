@@ -236,17 +236,18 @@ def test_resuming_keeps_the_best_its_credit_and_the_seeds(tmp_path):
     assert targets[mine.fingerprint].start.relatives == (tuple(rows[3]["permutation"]),)
 
 
-@pytest.mark.parametrize("is_in_records", [True, False])
-def test_a_start_that_was_never_improved_is_own_work_only_as_a_record(tmp_path, is_in_records):
+@pytest.mark.parametrize("found_at", ["2027-01-04T12:00:00", "", None])
+def test_a_start_that_was_never_improved_is_own_work_only_as_a_record(tmp_path, found_at):
+    """Without that moment, the user has put the row there."""
     instance = generated(5, 3)
     best = solved(instance, "auto")
     given = Given(tuple(best["permutation"]), best["cmax"], "them")
     store_in(tmp_path).add([solved(instance, "ig", 0, given)], [])
-    if is_in_records:
-        record = f"{instance.name},{given.value},{' '.join(map(str, given.permutation))}"
-        (tmp_path / "records.csv").write_text(f"instance,cmax,permutation\n{record}")
+    if found_at is not None:
+        record = f"{instance.name},{given.value},{found_at},{' '.join(map(str, given.permutation))}"
+        (tmp_path / "records.csv").write_text(f"instance,cmax,found_at,permutation\n{record}")
     with resumed(Hunt([instance], {}, {}, parse_variant("ig"), 1), tmp_path) as (campaign, _):
-        assert campaign.targets[instance.fingerprint].is_own_work is is_in_records
+        assert campaign.targets[instance.fingerprint].is_own_work is bool(found_at)
 
 
 @pytest.mark.parametrize("has_runs", [True, False])

@@ -56,8 +56,7 @@ class HuntProgress(Progress):
             say(f"There is no result yet for {counted(len(left), 'instance')}.")
 
     def _beaten(self) -> list[Entry]:
-        own = (target for target in self._targets.values() if target.is_own_work)
-        return [target.bounds for target in own if target.bounds and _gap(target) < 0]
+        return [t.bounds for t in self._targets.values() if t.bounds and t.has_record]
 
     def _columns(self, limit: int | None) -> list[Column]:
         """The largest gains first. Each instance is compared only with its own problem's value."""

@@ -69,14 +69,17 @@ class Progress(ABC):
 
     @property
     def start_up_phase(self) -> str | None:
-        if not self.latest.workers and not self.latest.is_last:
-            has_node = any(not node.trouble for node in self.latest.nodes)
-            return "starting new workers" if has_node else "waiting for a node with CPUs"
-        if self.latest.seconds_left is not None:
+        latest = self.latest
+        has_node = any(not node.trouble for node in latest.nodes)
+        if not (latest.workers or has_node or latest.is_last):
+            return "waiting for a node with CPUs"
+        if latest.seconds_left is not None and (latest.workers or latest.is_last):
             return None
-        if COMPILING in self.latest.workers.values():
+        if latest.is_last:
+            return "ending"
+        if COMPILING in latest.workers.values():
             return "compiling kernels (first run only)"
-        return "starting Ray"
+        return "starting new workers" if self.setbacks() else "starting Ray"
 
     def setbacks(self) -> list[str]:
         lost = sum(node.lost_workers for node in self.latest.nodes)

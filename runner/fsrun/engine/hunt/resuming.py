@@ -79,7 +79,8 @@ class _History:
 
     def add_records(self, records: list[Claim]) -> None:
         self.add_claims(records)
-        for claim in records:
+        # The user may have put solutions there too.
+        for claim in filter(lambda claim: claim.found_by == "fsrun", records):
             with suppress(InputError):  # a damaged one that a better run has replaced
                 for key, record in best_starts([claim], self._instances).items():
                     self.targets[key].own_best = min(self.targets[key].own_best, record.value)

@@ -42,6 +42,11 @@ class Target:
         return self.best is not None and self.own_best <= self.best.value
 
     @property
+    def has_record(self) -> bool:
+        """It stays one if the hunt is given a better solution, as in `records.csv`."""
+        return self.bounds is not None and self.own_best < self.bounds.ub_best
+
+    @property
     def start(self) -> Given | None:
         """The best solution, with those of the pool that would not add to its credit."""
         if not (best := self.best):
