@@ -33,6 +33,10 @@ def saw_minutes(code, numbers=(2, 90)):
         "0.0 [$h-407]",
         '0 "h/pc"',
         '0 "h (est.)"',
+        '0" ( h )"',
+        '[>=60]0 "h"',
+        '[<60]0 "h";0',
+        '[>60]"too long";0 "h"',
         'General" h"',
         '# ?/? "h"',
         '0.0E+00 "h"',
@@ -56,12 +60,22 @@ def test_a_zero_that_shows_as_a_dash_has_the_unit_too():
 
 
 @pytest.mark.parametrize(
-    "code", ['0 "parts/h"', '0 "per h"', '0"h"00', '0.000, "h"', '0;0;0;@" h"']
+    "code",
+    [
+        '0 "parts/h"',
+        '0 "second pass"',
+        '0 "h/100 pcs"',
+        "0.00 [$€-407]",
+        "$0",
+        '0 "per h"',
+        '0"h"00',
+        '0.000, "h"',
+        '0;0;0;@" h"',
+    ],
 )
 def test_no_unit(code):
     assert saw_minutes(code) == ([2, 90], True)
 
 
-@pytest.mark.parametrize("code", ['0.00 "€"', "#,##0.00 [$€-407]", "$0.00"])
-def test_a_price_is_no_time(code):
-    assert saw_minutes(code) == ([30, 30], False)  # those of the one machine that is left
+def test_a_price_is_no_time():
+    assert saw_minutes('0.00 "€"') == ([30, 30], False)  # those of the one machine that is left

@@ -69,6 +69,11 @@ def test_the_section_counts_whose_condition_holds(condition, minutes):
     assert times_of(cell="s", own=styles) == [[minutes, 30]] * 2
 
 
+def test_a_word_in_place_of_the_number_hides_no_unit():
+    styles = HOURS + number_format("N", "short", digits="", H=">5") + style("s", data="N")
+    assert times_of("short", cell="s", own=styles) == [[120, 30]] * 2
+
+
 def test_a_unit_may_be_written_as_a_currency():
     digits = "<number:number/><number:currency-symbol>h</number:currency-symbol>"
     styles = number_format("N", digits=digits, kind="currency") + style("s", data="N")
@@ -99,6 +104,20 @@ def test_a_format_that_scales_the_number_gives_no_unit():
 )
 def test_a_time_cell_counts_in_seconds_only_if_it_has_some(time, times):
     assert times_of(held=f'office:value-type="time" office:time-value="{time}"') == [times] * 2
+
+
+@pytest.mark.parametrize(
+    ("date", "hours"),
+    [("1899-12-30T23:00:00", 23), ("1899-12-31", 24), ("1900-01-01T02:00:00", 50)],
+)
+def test_a_time_that_shows_days_is_stored_as_a_date(date, hours):
+    held = f'office:value-type="date" office:date-value="{date}"'
+    assert times_of(held=held) == [[60 * hours, 30]] * 2
+
+
+def test_a_currency_does_not_hide_a_number():
+    held = 'office:value-type="currency" office:value="2"'
+    assert times_of("2.00 €", held=held) == [[2, 30]] * 2
 
 
 def test_a_cells_own_style_outranks_its_columns():

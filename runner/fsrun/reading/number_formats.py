@@ -12,7 +12,7 @@ _COMPARISONS = {
 }  # fmt: skip
 _CONDITION = re.compile(r"([<>]=?|=|<>|!=)\s*([-+]?\d*\.?\d+(?:[eE][-+]?\d+)?)")
 _TOKEN = re.compile(
-    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|(?P<sign>[$€£ ])'
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|(?P<space> )'
     r"|\[(?P<condition>[<>=][^\]]*)\]|(?P<digit>[0#?]|(?i:general))|\[[^\]]*\]|[_*].|."
 )
 _SECTION = re.compile(r'(?:^|;)((?:"[^"]*"|[\\_*].|[^;])*)')
@@ -40,13 +40,21 @@ NumberFormat = tuple[Section, ...]
 
 
 def text_beside(number: float, sections: NumberFormat) -> str:
-    """A sign changes no unit, though the sections for zero and below often leave it out."""
+    """Neither a sign nor a section without text changes the unit."""
     size = abs(number) or math.ulp(0)
-    return next((section.text for section in sections if section.applies_to(size)), "")
+    own = next((section for section in sections if section.applies_to(size)), Section())
+    if own.text or own.alters:
+        return own.text
+    return next((section.text for section in sections if section.text), "")
 
 
 def has_text(sections: NumberFormat) -> bool:
     return any(section.text for section in sections)
+
+
+def as_currency(symbol: str) -> str:
+    """Bracketed, it can still name a unit, but makes no price of a weight that shows as money."""
+    return f"[{symbol}]" if symbol else ""
 
 
 def splits_number(texts_between_digits: Iterable[str]) -> bool:
@@ -78,9 +86,13 @@ def _excel_section(code: str) -> Section:
             texts, is_scaled = [*texts, ""], False
         elif token["condition"]:
             condition = token["condition"]
+        elif token["currency"]:
+            texts[-1] += as_currency(token["currency"])
         elif token.lastgroup:
             texts[-1] += token[token.lastgroup]
         elif token[0] == ",":  # with no digit after it, it divides by 1,000
             is_scaled = len(texts) > 1
-    before, *between, after = texts if len(texts) > 1 else ("", *texts)
+    if len(texts) == 1:  # a word such as "none" stands in for the number, and is no unit
+        return Section(condition=condition)
+    before, *between, after = texts
     return Section(before, after, condition, alters=is_scaled or splits_number(between))

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from fsrun.reading.number_formats import NumberFormat, Section, splits_number
+from fsrun.reading.number_formats import NumberFormat, Section, as_currency, splits_number
 
 _FORMATS = ("number-style", "currency-style", "text-style")
 _DIGITS = ("number", "fraction", "scientific-number")
@@ -51,12 +51,16 @@ class Formats:
 
 
 def _own_section(form: Element) -> Section:
+    if not any(name_of(part) in _DIGITS for part in form):  # it shows no number
+        return Section()
     before, text, alters = "", "", False
     for part in form:
         if name_of(part) in _DIGITS:
             before, text = before + text, ""
             is_scaled = "display-factor" in attributes(part)
             alters = is_scaled or splits_number(inner.text or "" for inner in part)
-        elif name_of(part) in ("text", "currency-symbol"):
+        elif name_of(part) == "text":
             text += part.text or ""
+        elif name_of(part) == "currency-symbol":
+            text += as_currency(part.text or "")
     return Section(before, text, alters=alters)

@@ -24,6 +24,7 @@ from fsrun.system.text_files import check_bytes
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAX_CELLS = MAX_OPERATIONS * 11 // 10
+_AFTER_A_UNIT = re.compile(r"(?<=[\w.]) ?(?:/ ?[^\W\d]+\.?|\(\D*\))$")  # "min/pc", "h (est.)"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -67,8 +68,7 @@ def _cell(kind: str, text: str) -> Cell:
     number, _, suffix = text.partition(" ")  # which its format shows
     if suffix and typed(text).kind is Kind.AMOUNT:
         return typed(text)
-    first_word = re.split(r"[\s/]", suffix)[0]  # "min/pc" is a time, and "pcs/min" is none
-    return exact_number(number).with_unit(words.unit_named(first_word))
+    return exact_number(number).with_unit(words.unit_named(_AFTER_A_UNIT.sub("", suffix)))
 
 
 def _check_archive(data: bytes, origin: str) -> None:

@@ -25,13 +25,14 @@ from fsrun.reading.number_formats import text_beside
 from fsrun.system.resources import forbid_core_dumps, limit_memory
 
 _MAX_MEMORY = 3 * 2**30
-_DAY_ZERO = datetime(1899, 12, 31)  # a time of over 24 hours may come as a date just after it
+# A time of over 24 hours may come as a date just after one of these.
+_EXCEL_DAY_ZERO, _ODS_DAY_ZERO = datetime(1899, 12, 31), datetime(1899, 12, 30)
 _LONG_ODS_TIME = re.compile(r"(-?)P(?:(\d{1,6})D)?T(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 _Value = tuple[str, str]
 _Corners = tuple[tuple[int, int], tuple[int, int]]
 
 
-def _value(cell: object) -> _Value:
+def _value(cell: object, day_zero: datetime) -> _Value:
     if isinstance(cell, str) and (iso := _LONG_ODS_TIME.fullmatch(cell)):  # from 24 hours on
         days, hours, minutes, seconds = (float(part or 0) for part in iso.groups()[1:])
         cell = timedelta(days, seconds, minutes=minutes, hours=hours) * (-1 if iso[1] else 1)
@@ -40,13 +41,13 @@ def _value(cell: object) -> _Value:
     if isinstance(cell, int | float):
         return "NUMBER", str(int(cell)) if float(cell).is_integer() else f"{cell:.15g}"
     if isinstance(cell, time):
-        cell = datetime.combine(_DAY_ZERO, cell)
+        cell = datetime.combine(day_zero, cell)
     elif isinstance(cell, date) and not isinstance(cell, datetime):
         cell = datetime.combine(cell, time())
     if isinstance(cell, datetime):
         if cell.year > 1900:
             return "DATE", cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-        cell = cell - _DAY_ZERO
+        cell = cell - day_zero
     assert isinstance(cell, timedelta)
     seconds = round(cell.total_seconds(), 2)  # a day's fraction is a float, and not exact
     if seconds < 0:
@@ -77,7 +78,9 @@ def _main(most_cells: int) -> None:
     data = sys.stdin.buffer.read()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     # By its path, as importing it would bring in all of the reader.
-    unseen = runpy.run_path(str(Path(__file__).with_name("unseen.py")))["unseen_in"](data)
+    module = runpy.run_path(str(Path(__file__).with_name("unseen.py")))
+    unseen = module["unseen_in"](data)
+    day_zero = _ODS_DAY_ZERO if module["is_ods"](data) else _EXCEL_DAY_ZERO
     values: dict[_Value, int] = {("TEXT", ""): 0}
 
     def index_of(value: _Value) -> int:
@@ -100,10 +103,10 @@ def _main(most_cells: int) -> None:
             if most_cells < 0:
                 raise MemoryError
             cells = sheet.to_python(skip_empty_area=False)
-            rows = [[index_of(_value(cell)) for cell in row] for row in cells]
+            rows = [[index_of(_value(cell, day_zero)) for cell in row] for row in cells]
             for (row, column), form in formats.items():
                 is_there = row < len(cells) and column < len(cells[row])
-                if is_there and (value := _value(cells[row][column]))[0] == "NUMBER":
+                if is_there and (value := _value(cells[row][column], day_zero))[0] == "NUMBER":
                     text = f"{value[1]} {text_beside(float(value[1]), form)}"
                     rows[row][column] = index_of(("NUMBER", text.strip()))
             rows += [[] for _ in range(height - len(rows))]

@@ -32,12 +32,23 @@ class Unseen(NamedTuple):
 
 def unseen_in(data: bytes) -> dict[str, Unseen]:
     """By the sheet's title."""
-    if not zipfile.is_zipfile(io.BytesIO(data)) or not data.startswith(b"PK"):
+    if not _is_archive(data):
         return dict(_in_xls(data))
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.xml" in archive.namelist():
             return dict(_in_xlsx(archive))
-        return dict(_in_ods(archive)) if "content.xml" in archive.namelist() else {}
+        return dict(_in_ods(archive)) if is_ods(data) else {}
+
+
+def is_ods(data: bytes) -> bool:
+    if not _is_archive(data):
+        return False
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return "content.xml" in archive.namelist()
+
+
+def _is_archive(data: bytes) -> bool:
+    return data.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(data))
 
 
 def _in_xlsx(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
@@ -135,6 +146,7 @@ def _note_ods_cells(
         elif "formula" in about and "value-type" not in about and not paragraphs:
             unseen.faults[rows[0], column] = f"={about['formula'].partition('=')[2]}"
         elif about.get("value-type") in ("float", "currency"):
+            shown = shown if about["value-type"] == "float" else ""  # see `as_currency`
             for at in columns[:_MOST_REPEATS]:
                 column_style = column_styles[at] if at < len(column_styles) else ""
                 style = about.get("style-name") or row_style or column_style
