@@ -55,7 +55,7 @@ class Course:
     spending: Spending
     values: NDArray[np.int64]  # the start, and then each better one
     moments: Floats  # of those
-    has_improved: bool  # whether a task found a better value than the start
+    own_best: float  # the least value that a task found, and was not given
     found_at: float  # when a task came upon the best value; infinite if it was only given
     record_at: float  # when one first came upon a value below the published one; likewise
 
@@ -156,7 +156,7 @@ def _course(about: Described, runs: pa.Table) -> Course:
         spending=Spending.of(runs),
         values=bests[is_new],
         moments=np.append(begins[first], moments[order])[is_new],
-        has_improved=math.isfinite(first_found(below=int(starts[first]))),
+        own_best=int(traces.values[is_own_work].min()) if is_own_work.any() else math.inf,
         found_at=first_found(below=int(bests[-1]) + 1),
         record_at=math.inf if published is None else first_found(below=published),
     )

@@ -63,9 +63,12 @@ def tables_beaten(sources: Iterable[str]) -> str:
     return f"The values beaten are from {tables}; newer tables may have better ones."
 
 
-def given_below(value: int, published: int, decimals: int) -> str:
+def given_below(value: int, published: int, decimals: int, own_best: float) -> str:
     """The verdict on a solution that beats the published value, but is not a hunt's own."""
-    return f"given, {as_text(published - value, decimals)} below"
+    given = f"given, {as_text(published - value, decimals)} below"
+    if own_best >= published:
+        return given
+    return f"{given}; own record by {as_text(published - int(own_best), decimals)}"
 
 
 def compare_with_published(

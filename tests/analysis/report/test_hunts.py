@@ -121,7 +121,7 @@ def test_a_given_solution_is_no_record(tmp_path):
 def test_a_better_given_solution_leaves_the_hunt_its_record(tmp_path):
     later = task(TA051, 5, 7200, {0: 3840, 2: 3840}) | {"started_from": "them"}
     [hunted] = report_of(save(tmp_path, [*a_hunt(), later])).hunts
-    assert columns_of(hunted.instances)["verdict"][0] == "given, 10 below"
+    assert columns_of(hunted.instances)["verdict"][0] == "given, 10 below; own record by 5"
     assert hunted.answer()[0].endswith("2 of 2 instances, and set 1 record.")
 
 

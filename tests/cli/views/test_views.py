@@ -140,7 +140,9 @@ def test_a_better_given_solution_leaves_a_hunt_its_record():
     instance, entry = taillard("ta051"), catalogue.named("ta051")
     target = Target(instance, entry, Given(tuple(range(50)), 3840, "them"), own_best=3845)
     campaign = Campaign({instance.fingerprint: target}, parse_variant("ig"), 0, 1)
-    assert HuntProgress(campaign, Path()).tally() == "1 record · 0 tasks"
+    progress = HuntProgress(campaign, Path())
+    assert progress.tally() == "1 record · 0 tasks"
+    assert progress.leaderboard(1).columns[-1].cells == ["given, 6 below; own record by 1"]
 
 
 def test_a_hunt_tells_of_given_solutions_and_of_instances_without_any(capsys):

@@ -28,7 +28,7 @@ class HuntSection:
 
     def answer(self) -> list[str]:
         hunt, courses = self.hunt, self.hunt.courses
-        improved = sum(course.has_improved for course in courses)
+        improved = sum(course.own_best < course.start for course in courses)
         outcome = f"improved on the start of {improved:,} of {counted(len(courses), 'instance')}"
         if any(course.published is not None for course in courses):
             outcome += f", and set {counted(sum(c.is_record for c in courses), 'record')}"
@@ -126,7 +126,7 @@ def _verdict(course: Course) -> str:
     about, published, bounds = course.about, course.published, None
     if published is not None:
         if course.best < published and not course.is_own_work:
-            return given_below(course.best, published, about.decimals)
+            return given_below(course.best, published, about.decimals, course.own_best)
         unlisted = catalogue.Entry(about.name, about.fingerprint, about.n, about.m, published, "")
         bounds = replace(catalogue.look_up(about.fingerprint) or unlisted, ub_best=published)
     return compare_with_published(course.best, bounds, about.decimals, course.is_proven)

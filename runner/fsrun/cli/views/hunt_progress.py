@@ -100,7 +100,7 @@ def _cells(target: Target, value: int) -> _Cells:
 def _verdict(target: Target, value: int) -> str:
     bounds, decimals = target.bounds, value_decimals(target.instance)
     if bounds and value < bounds.ub_best and not target.is_own_work:
-        return given_below(value, bounds.ub_best, decimals)
+        return given_below(value, bounds.ub_best, decimals, target.own_best)
     return compare_with_published(value, bounds, decimals, target.is_proven)
 
 
