@@ -123,10 +123,11 @@ class Crews:
 
     def _busy_fraction(self) -> float | None:
         """The crews count by their size, but the time of one that has lost all is not forgotten."""
-        measured = [crew for crew in self._crews if crew.latest.busy_fraction]
-        fractions = [crew.latest.busy_fraction or 0.0 for crew in measured]
-        sizes = [max(len(crew.workers), 1) for crew in measured]
-        return fmean(fractions, sizes) if measured else None
+        fractions = []
+        for crew in self._crews:
+            if fraction := crew.latest.busy_fraction:
+                fractions += [fraction] * max(len(crew.workers), 1)
+        return fmean(fractions) if fractions else None
 
 
 class _WholeToOne:

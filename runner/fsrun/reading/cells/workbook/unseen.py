@@ -17,6 +17,7 @@ from fsrun.reading.ods_formats import Formats, attributes, name_of
 
 _WORTH_PARSING = re.compile(rb"""hidden=["'][1t]|t=["']e["']|[<:]f[ >/]""")
 _MOST_REPEATS = 2**14  # an ods file repeats its last row or column to the sheet's end
+_ODS_CELLS = "content.xml"
 _DEFAULT_STYLE = "default-cell-style-name"  # of an ods row or column
 
 
@@ -37,14 +38,14 @@ def unseen_in(data: bytes) -> dict[str, Unseen]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.xml" in archive.namelist():
             return dict(_in_xlsx(archive))
-        return dict(_in_ods(archive)) if is_ods(data) else {}
+        return dict(_in_ods(archive)) if _ODS_CELLS in archive.namelist() else {}
 
 
 def is_ods(data: bytes) -> bool:
     if not _is_archive(data):
         return False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return "content.xml" in archive.namelist()
+        return _ODS_CELLS in archive.namelist()
 
 
 def _is_archive(data: bytes) -> bool:
@@ -108,7 +109,7 @@ def _in_ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Unseen]]:
     if "styles.xml" in archive.namelist():
         formats.add(fromstring(archive.read("styles.xml")))
     unseen, row, column_styles = Unseen([], [], {}, {}, []), 0, list[str]()
-    for _, element in iterparse(archive.open("content.xml")):
+    for _, element in iterparse(archive.open(_ODS_CELLS)):
         name, about = name_of(element), attributes(element)
         is_hidden = about.get("visibility", "visible") != "visible"
         stated = about.get("number-rows-repeated") or about.get("number-columns-repeated")
@@ -146,7 +147,8 @@ def _note_ods_cells(
         elif "formula" in about and "value-type" not in about and not paragraphs:
             unseen.faults[rows[0], column] = f"={about['formula'].partition('=')[2]}"
         elif about.get("value-type") in ("float", "currency"):
-            shown = shown if about["value-type"] == "float" else ""  # see `as_currency`
+            if about["value-type"] == "currency":  # its shown sign would make a price of it
+                shown = ""
             for at in columns[:_MOST_REPEATS]:
                 column_style = column_styles[at] if at < len(column_styles) else ""
                 style = about.get("style-name") or row_style or column_style
