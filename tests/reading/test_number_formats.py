@@ -1,21 +1,19 @@
 """Units in an xlsx file's number formats."""
 
-import io
-
-import openpyxl
 import pytest
 
-from support.files import read, workbook
+from support.files import edited, read, workbook
 
 
 def saw_minutes(code, numbers=(2, 90)):
     """A number without a unit counts as minutes, with a warning."""
     rows = [["Job", "Saw", "Paint"], *([f"j{i}", n, "30 min"] for i, n in enumerate(numbers))]
-    book, file = openpyxl.load_workbook(io.BytesIO(workbook(Plan=rows))), io.BytesIO()
-    for cell in book.active["B"][1:]:
-        cell.number_format = code
-    book.save(file)
-    [instance], warnings = read(file.getvalue())
+
+    def add_format(sheet):
+        for cell in sheet["B"][1:]:
+            cell.number_format = code
+
+    [instance], warnings = read(edited(workbook(Plan=rows), add_format))
     return instance.times[:, 0].tolist(), bool(warnings)
 
 

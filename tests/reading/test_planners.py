@@ -1,14 +1,12 @@
 """The tables that planners keep, with all that stands in and around them."""
 
-import io
 from datetime import date, time, timedelta
 
 import numpy as np
-import openpyxl
 import pytest
 
 from fsrun.errors import InputError
-from support.files import read, workbook
+from support.files import edited, read, workbook
 from support.toy_files import CELLS, JOBS, MACHINES, NAMED, TIMES, as_csv, only, turned, with_column
 
 
@@ -154,11 +152,8 @@ def test_setups_and_due_dates_on_other_sheets():
     assert (instance.due.tolist(), warnings) == ([50, 51, 52, 53], [])
 
 
-def edited(edit):
-    book, file = openpyxl.load_workbook(io.BytesIO(workbook(Plan=CELLS))), io.BytesIO()
-    edit(book.active)
-    book.save(file)
-    return file.getvalue()
+def plan_with(edit):
+    return edited(workbook(Plan=CELLS), edit)
 
 
 def test_units_that_only_a_format_shows():
@@ -167,7 +162,7 @@ def test_units_that_only_a_format_shows():
             saw.number_format, drill.number_format = '0.0 "h"', '0" pcs"'
             paint.number_format = r"0\ \m\i\n"
 
-    [instance], warnings = read(edited(add_formats))
+    [instance], warnings = read(plan_with(add_formats))
     assert (instance.times[0].tolist(), instance.unit, warnings) == ([300, 4], "min", [])
 
 
@@ -175,10 +170,10 @@ def test_hidden_rows_and_columns():
     def hide(sheet):
         sheet.row_dimensions[3].hidden = sheet.column_dimensions["C"].hidden = True
 
-    [warning] = only(edited(hide))[1]
+    [warning] = only(plan_with(hide))[1]
     assert "row 3 and column C: hidden" in warning
-    assert only(edited(hide), hidden="read")[1] == []
-    [instance], warnings = read(edited(hide), hidden="skip")
+    assert only(plan_with(hide), hidden="read")[1] == []
+    [instance], warnings = read(plan_with(hide), hidden="skip")
     assert (instance.times.tolist(), warnings) == ([[5, 4], [3, 7], [4, 2]], [])
 
 
@@ -188,7 +183,7 @@ def test_hidden_rows_and_columns():
 )
 def test_formulas_that_give_no_time(value, message):
     with pytest.raises(InputError, match=f"row 3, column Drill: .*{message}"):
-        read(edited(lambda sheet: sheet.cell(3, 3, value)))
+        read(plan_with(lambda sheet: sheet.cell(3, 3, value)))
 
 
 def test_a_sheet_that_is_left_out_can_be_asked_for():

@@ -1,6 +1,5 @@
 """Setups as planners keep them."""
 
-import io
 import json
 import random
 import re
@@ -10,7 +9,6 @@ from itertools import permutations, zip_longest
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -32,7 +30,7 @@ from support.changeovers import (
     matrix,
     time,
 )
-from support.files import read, workbook
+from support.files import edited, read, workbook
 from support.mutations import mutated
 from support.toy_files import (
     BY_JOB,
@@ -402,10 +400,10 @@ def test_columns_of_setups_are_left_out_too(none):
 
 
 def hidden(data, title):
-    book, file = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
-    book[title].sheet_state = "hidden"
-    book.save(file)
-    return file.getvalue()
+    def hide(first_sheet):
+        first_sheet.parent[title].sheet_state = "hidden"
+
+    return edited(data, hide)
 
 
 MIXED = with_cell(IN_MINUTES, 0, 3, "Drill (s)")

@@ -20,12 +20,20 @@ def read(data, rows=None, part="", **choices):
     return instances, [notice.text for notice in said]
 
 
-def merged(data, *ranges):
+def edited(data, edit):
+    """`edit` is given the workbook's first sheet."""
     book, file = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
-    for cells in ranges:
-        book.worksheets[0].merge_cells(cells)
+    edit(book.worksheets[0])
     book.save(file)
     return file.getvalue()
+
+
+def merged(data, *ranges):
+    def merge(sheet):
+        for cells in ranges:
+            sheet.merge_cells(cells)
+
+    return edited(data, merge)
 
 
 def ods(lines, own_styles="", shared_styles=""):
